@@ -1,0 +1,259 @@
+package org.wavelens.model;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.wavelens.internal.Require;
+
+/** The earth's properties on a grid, in SI units. Immutable, and checked cell by cell when it is made. */
+public final class Model implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    private final Physics physics;
+    private final EnumMap<Property, Field> stored;
+    private final Grid grid;
+    private final String name;
+
+    private Model(Physics physics, Map<Property, Field> stored, String name) {
+        this.physics = physics;
+        this.stored = new EnumMap<>(stored);
+        this.grid = ModelChecks.commonGrid(this.stored);
+        this.name = name;
+        ModelChecks.requirePhysical(this.stored);
+    }
+
+    private static Model create(Physics physics, Map<Property, Field> stored) {
+        Model model = new Model(physics, stored, "");
+        ModelChecks.warnAboutUnits(stored);
+        return model;
+    }
+
+    /** A homogeneous acoustic model: velocity in m/s and density in kg/m³. */
+    public static Model acoustic(Grid grid, double vp, double rho) {
+        return acoustic(Field.constant(grid, vp), Field.constant(grid, rho));
+    }
+
+    /** An acoustic model: velocity in m/s and density in kg/m³. */
+    public static Model acoustic(Field vp, Field rho) {
+        return create(Physics.ACOUSTIC, Map.of(Property.VP, vp, Property.RHO, rho));
+    }
+
+    /** A homogeneous elastic model: velocities in m/s and density in kg/m³. */
+    public static Model elastic(Grid grid, double vp, double vs, double rho) {
+        return elastic(Field.constant(grid, vp), Field.constant(grid, vs), Field.constant(grid, rho));
+    }
+
+    /** An elastic model: velocities in m/s and density in kg/m³. Cells with vs = 0 are fluid. */
+    public static Model elastic(Field vp, Field vs, Field rho) {
+        return create(Physics.ELASTIC, Map.of(Property.VP, vp, Property.VS, vs, Property.RHO, rho));
+    }
+
+    /** A homogeneous pseudo-acoustic VTI model; see {@link #vti(Field, Field, Field)}. */
+    public static Model vti(Grid grid, double vp, double epsilon, double delta) {
+        return vti(Field.constant(grid, vp), Field.constant(grid, epsilon), Field.constant(grid, delta));
+    }
+
+    /**
+     * A pseudo-acoustic VTI model: vertical velocity in m/s and Thomsen's ε and δ. Its density is 1 unless
+     * {@code with(RHO, …)} gives it one. A simulation refuses ε &lt; δ.
+     */
+    public static Model vti(Field vp, Field epsilon, Field delta) {
+        return create(Physics.VTI, Map.of(Property.VP, vp, Property.EPSILON, epsilon, Property.DELTA, delta));
+    }
+
+    /** The physics. */
+    public Physics physics() {
+        return physics;
+    }
+
+    /** The grid. */
+    public Grid grid() {
+        return grid;
+    }
+
+    /** The parameters that are stored; every other one is computed from these. */
+    public List<Parameter> parameters() {
+        return stored.keySet().stream().map(Property::parameter).toList();
+    }
+
+    /** Whether the parameter, stored or computed, has a meaning for this model. */
+    public boolean has(Parameter parameter) {
+        return parameter.appliesTo(this);
+    }
+
+    /** A parameter, or any formula of parameters, in every cell. */
+    public Field field(Formula formula) {
+        requireMeaningful(formula);
+        Field field = Field.wrap(grid, formula.expression.evaluate(grid, properties()));
+        return formula instanceof Parameter parameter ? field.named(parameter.name(), parameter.unit()) : field;
+    }
+
+    /** 1 in fluid cells (vs = 0) of an elastic model, and 0 in solid ones. */
+    public Field fluid() {
+        return field(Parameter.VS).map(vs -> vs == 0 ? 1 : 0).named("fluid", "");
+    }
+
+    /** The same model with a name for figures and files. Models derived from it keep the name. */
+    public Model named(String newName) {
+        return new Model(physics, stored, newName);
+    }
+
+    /** The name; empty if there is none. */
+    public String name() {
+        return name;
+    }
+
+    /** Sets one parameter everywhere; see {@link #with(Parameter, Field)}. */
+    public Model with(Parameter parameter, double value) {
+        return with(parameter, Field.constant(grid, value));
+    }
+
+    /**
+     * Sets one parameter, holding the rest of its family fixed (see {@link Parameterization}). This is also how an
+     * acoustic or VTI model gets a {@code Q}, and a VTI model a density.
+     */
+    public Model with(Parameter parameter, Field field) {
+        if (Arrays.stream(Property.values()).anyMatch(property -> property.parameter().equals(parameter))) {
+            return with(Map.of(parameter, field));
+        }
+        Field change = field.combine(
+                field(parameter),
+                (after, before) -> parameter.isRelative() ? logRatio(after, before) : after - before);
+        return perturbed(Perturbation.of(parameter, change));
+    }
+
+    private static double logRatio(double after, double before) {
+        return after == before ? 0 : StrictMath.log(after / before);
+    }
+
+    /** Sets several stored parameters at once, so that only the final model has to be physical. */
+    public Model with(Map<Parameter, Field> fields) {
+        Map<Property, Field> changed = new EnumMap<>(stored);
+        fields.forEach((parameter, field) -> changed.put(settable(parameter), field));
+        return new Model(physics, changed, name);
+    }
+
+    private Property settable(Parameter parameter) {
+        for (Property property : Property.values()) {
+            boolean optional = physics != Physics.ELASTIC && (property == Property.Q || property == Property.RHO);
+            if (property.parameter().equals(parameter) && (stores(property) || optional)) {
+                return property;
+            }
+        }
+        throw new IllegalArgumentException(Require.text(
+                "%s cannot be set in this %s model, which stores %s", parameter, physicsName(), parameters()));
+    }
+
+    /**
+     * The model after a change. The perturbation's own list of parameters is the parameterization: {@code RHO} alone
+     * keeps the velocities, and {@code IP, IS, RHO} with two zero fields keeps the impedances.
+     */
+    public Model perturbed(Perturbation change) {
+        return with(Parameterization.of(this, change.parameters()).storedAfter(change));
+    }
+
+    /** The acoustic model with this one's P velocity and density. */
+    public Model toAcoustic() {
+        Map<Property, Field> kept = new EnumMap<>(stored);
+        kept.keySet().retainAll(List.of(Property.VP, Property.RHO, Property.Q));
+        kept.putIfAbsent(Property.RHO, Field.constant(grid, Property.RHO.absent));
+        return new Model(Physics.ACOUSTIC, kept, name);
+    }
+
+    /** Gaussian smoothing of every stored field, as {@link #smoothed(double, double)}. */
+    public Model smoothed(double sigma) {
+        return smoothed(sigma, sigma);
+    }
+
+    /**
+     * Gaussian smoothing of every stored field, with standard deviations in metres. Fluid and solid cells of an elastic
+     * model are smoothed apart, so the sea floor stays sharp.
+     */
+    public Model smoothed(double sigmaX, double sigmaZ) {
+        return filtered(field -> field.smoothed(sigmaX, sigmaZ), UnaryOperator.identity());
+    }
+
+    /** The part inside a rectangle, as in {@link Grid#cropped}. */
+    public Model cropped(double x0, double z0, double x1, double z1) {
+        return resampled(grid.cropped(x0, z0, x1, z1));
+    }
+
+    /** The model at another spacing, on {@link Grid#resampled}. */
+    public Model resampled(double spacing) {
+        return resampled(grid.resampled(spacing));
+    }
+
+    /** The model on another grid, as {@link Field#resampled(Grid)}. Each new cell is wholly fluid or wholly solid. */
+    public Model resampled(Grid target) {
+        UnaryOperator<Field> resample = field -> field.resampled(target);
+        return filtered(resample, fluid -> resample.apply(fluid).map(share -> share > 0.5 ? 1 : 0));
+    }
+
+    private Model filtered(UnaryOperator<Field> filter, UnaryOperator<Field> newFluid) {
+        Map<Property, Field> result = new EnumMap<>(stored);
+        if (physics != Physics.ELASTIC) {
+            result.replaceAll((property, field) -> filter.apply(field));
+            return new Model(physics, result, name);
+        }
+        Field fluid = fluid();
+        Field solid = fluid.map(isFluid -> 1 - isFluid);
+        Field fluidShare = filter.apply(fluid);
+        Field solidShare = filter.apply(solid);
+        Field isFluid = newFluid.apply(fluid);
+        result.replaceAll((property, field) -> filter.apply(field.times(fluid))
+                .over(fluidShare)
+                .where(isFluid, filter.apply(field.times(solid)).over(solidShare)));
+        return new Model(physics, result, name);
+    }
+
+    boolean stores(Property property) {
+        return stored.containsKey(property);
+    }
+
+    /** Every property by its ordinal, with the usual value for those not stored. The arrays must not be changed. */
+    double[][] properties() {
+        double[][] all = new double[Property.values().length][];
+        for (Property property : Property.values()) {
+            Field field = stored.get(property);
+            all[property.ordinal()] = (field == null ? Field.constant(grid, property.absent) : field).values();
+        }
+        return all;
+    }
+
+    void requireMeaningful(Formula formula) {
+        for (Parameter parameter : formula.needs()) {
+            if (!has(parameter)) {
+                throw new IllegalArgumentException(Require.text(
+                        "%s is not a parameter of this %s model, which has %s",
+                        parameter,
+                        physicsName(),
+                        Parameter.builtIn().stream().filter(this::has).toList()));
+            }
+        }
+    }
+
+    private String physicsName() {
+        return physics == Physics.VTI ? "VTI" : physics.name().toLowerCase(Locale.ROOT);
+    }
+
+    /** Equal physics, grids and values; names do not count. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Model model && physics == model.physics && stored.equals(model.stored);
+    }
+
+    @Override
+    public int hashCode() {
+        return List.copyOf(stored.values()).hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return (name.isEmpty() ? "" : name + ": ") + physicsName() + " model of " + parameters() + " on a " + grid;
+    }
+}

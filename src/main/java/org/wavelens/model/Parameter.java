@@ -1,0 +1,150 @@
+package org.wavelens.model;
+
+import static org.wavelens.model.Physics.ACOUSTIC;
+import static org.wavelens.model.Physics.ELASTIC;
+import static org.wavelens.model.Physics.VTI;
+
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.wavelens.internal.Require;
+
+/**
+ * A named quantity that can be perturbed and inverted for. A perturbation δ of a relative parameter gives m·exp(δ), and
+ * of an absolute one m + δ. {@link Parameterization} says what is held fixed meanwhile.
+ *
+ * <p>A new one takes a line: {@code Parameter.relative("slowness", "s/m", VP.pow(-1))}.
+ */
+public final class Parameter extends Formula {
+    private static final long serialVersionUID = 1;
+
+    /** P velocity in m/s; the vertical one in a VTI model. */
+    public static final Parameter VP = stored(Property.VP, "m/s");
+    /** S velocity in m/s; zero in a fluid, where it stays zero. */
+    public static final Parameter VS = stored(Property.VS, "m/s");
+    /** Density in kg/m³. */
+    public static final Parameter RHO = stored(Property.RHO, "kg/m³");
+    /** Thomsen's ε; absolute. */
+    public static final Parameter EPSILON = stored(Property.EPSILON, "");
+    /** Thomsen's δ; absolute. */
+    public static final Parameter DELTA = stored(Property.DELTA, "");
+    /** The quality factor of a model that was given one. */
+    public static final Parameter Q = stored(Property.Q, "");
+
+    /** P impedance ρ vp, in kg/(m² s). */
+    public static final Parameter IP = relative("IP", "kg/(m² s)", RHO.times(VP));
+    /** S impedance ρ vs, in kg/(m² s). */
+    public static final Parameter IS = relative("IS", "kg/(m² s)", RHO.times(VS));
+    /** Shear modulus ρ vs², in Pa. */
+    public static final Parameter MU = relative("MU", "Pa", RHO.times(VS.pow(2)));
+    /** Lamé's λ = ρ (vp² − 2 vs²), in Pa. */
+    public static final Parameter LAMBDA =
+            relative("LAMBDA", "Pa", RHO.times(VP.pow(2)).minus(MU.times(2)));
+    /** Bulk modulus λ + 2μ/3, in Pa; ρ vp² in an acoustic model. */
+    public static final Parameter K =
+            only("K", "Pa", RHO.times(VP.pow(2)).minus(MU.times(4.0 / 3)), ACOUSTIC, ELASTIC);
+
+    /** Density-normalized VTI stiffness vp² (1 + 2ε), in m²/s². */
+    public static final Parameter C11 =
+            only("C11", "m²/s²", VP.pow(2).times(EPSILON.times(2).plus(1)), VTI);
+    /** Density-normalized VTI stiffness vp² √(1 + 2δ), in m²/s². */
+    public static final Parameter C13 =
+            only("C13", "m²/s²", VP.pow(2).times(DELTA.times(2).plus(1).sqrt()), VTI);
+    /** Density-normalized VTI stiffness vp², in m²/s². */
+    public static final Parameter C33 = only("C33", "m²/s²", VP.pow(2), VTI);
+    /** Normal-moveout velocity vp √(1 + 2δ), in m/s. */
+    public static final Parameter VNMO =
+            relative("VNMO", "m/s", VP.times(DELTA.times(2).plus(1).sqrt()));
+    /** Anellipticity η = (ε − δ) / (1 + 2δ); absolute. */
+    public static final Parameter ETA =
+            absolute("ETA", "", EPSILON.minus(DELTA).over(DELTA.times(2).plus(1)));
+
+    private final String name;
+    private final String unit;
+    private final boolean relative;
+    private final Set<Physics> physics;
+
+    private Parameter(String name, String unit, boolean relative, Formula definition, Physics... physics) {
+        super(definition.expression, definition.needs());
+        Require.that(!name.isBlank(), "A parameter needs a name");
+        this.name = name;
+        this.unit = unit;
+        this.relative = relative;
+        this.physics = Set.of(physics);
+    }
+
+    /** A parameter whose perturbations are relative. It must not be zero in a model that uses it. */
+    public static Parameter relative(String name, String unit, Formula definition) {
+        return new Parameter(name, unit, true, definition, Physics.values());
+    }
+
+    /** A parameter whose perturbations are added. */
+    public static Parameter absolute(String name, String unit, Formula definition) {
+        return new Parameter(name, unit, false, definition, Physics.values());
+    }
+
+    /** The parameters defined here. */
+    public static List<Parameter> builtIn() {
+        return List.of(VP, VS, RHO, EPSILON, DELTA, Q, IP, IS, MU, LAMBDA, K, C11, C13, C33, VNMO, ETA);
+    }
+
+    private static Parameter stored(Property property, String unit) {
+        Formula definition = new Formula(new Expression.Stored(property), List.of());
+        return new Parameter(property.name(), unit, property.relative, definition, Physics.values());
+    }
+
+    private static Parameter only(String name, String unit, Formula definition, Physics... physics) {
+        return new Parameter(name, unit, true, new Formula(definition.expression, List.of()), physics);
+    }
+
+    /** The name. */
+    public String name() {
+        return name;
+    }
+
+    /** The unit; empty for a pure number. */
+    public String unit() {
+        return unit;
+    }
+
+    /** Whether a perturbation δ gives m·exp(δ) and not m + δ. */
+    public boolean isRelative() {
+        return relative;
+    }
+
+    /** What a perturbation is added to: the logarithm of a relative parameter, and an absolute one itself. */
+    public Formula variable() {
+        return relative ? log() : new Formula(expression, needs());
+    }
+
+    boolean appliesTo(Model model) {
+        if (mentions.isEmpty() && expression instanceof Expression.Stored stored) {
+            return model.stores(stored.stored());
+        }
+        return physics.contains(model.physics()) && mentions.stream().allMatch(other -> other.appliesTo(model));
+    }
+
+    @Override
+    List<Parameter> needs() {
+        return List.of(this);
+    }
+
+    /** Equal names and definitions, so a parameter stays the same when its cell is run again. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Parameter parameter
+                && name.equals(parameter.name)
+                && relative == parameter.relative
+                && expression.equals(parameter.expression);
+    }
+
+    @Override
+    public int hashCode() {
+        return name.hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}

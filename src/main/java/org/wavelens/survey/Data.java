@@ -1,0 +1,369 @@
+package org.wavelens.survey;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import org.apache.commons.math3.complex.Complex;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.wavelens.internal.NdArrays;
+import org.wavelens.internal.Require;
+import org.wavelens.survey.internal.Signals;
+
+/**
+ * What a survey recorded: traces from t = 0, or spectra ∫ u(t) e^(−iωt) dt at a list of frequencies. Immutable.
+ *
+ * <p>As a flat array, a shot is {@code [component][receiver][sample]} in time, and
+ * {@code [component][receiver][frequency][real, imaginary]} in frequency.
+ */
+public final class Data {
+    private final Survey survey;
+    private final double dt;
+    private final double[] frequencies;
+    /** Numbers per trace. */
+    private final int length;
+
+    private final IntFunction<double[]> shots;
+    private final IntFunction<double[]> validFrom;
+
+    private Data(
+            Survey survey,
+            double dt,
+            double[] frequencies,
+            int length,
+            IntFunction<double[]> shots,
+            IntFunction<double[]> validFrom) {
+        this.survey = survey;
+        this.dt = dt;
+        this.frequencies = frequencies;
+        this.length = length;
+        this.shots = shots;
+        this.validFrom = validFrom;
+    }
+
+    /** Traces from one array per shot, of shape {@code [components, receivers, samples]} or, for one component, 2-D. */
+    public static Data traces(Survey survey, double dt, List<INDArray> shots) {
+        Require.that(shots.size() == survey.size(), "%s arrays were given for %s shots", shots.size(), survey.size());
+        int samples = (int) shots.get(0).size(-1);
+        return traces(survey, dt, samples, shot -> {
+            long[] shape = shots.get(shot).shape();
+            long[] wanted = {survey.components().size(), survey.shot(shot).receivers().size(), samples};
+            Require.that(
+                    Arrays.equals(shape, wanted) || (wanted[0] == 1 && Arrays.equals(shape, 0, shape.length, wanted, 1, 3)),
+                    "Shot %s has shape %s, but [components, receivers, samples] is %s",
+                    shot,
+                    Arrays.toString(shape),
+                    Arrays.toString(wanted));
+            return NdArrays.flatten(shots.get(shot));
+        });
+    }
+
+    /** Traces from a function that gives each shot as a flat array. It is called once per shot, now. */
+    public static Data traces(Survey survey, double dt, int samples, IntFunction<double[]> shots) {
+        return tracesOnDemand(survey, dt, samples, shots).inMemory();
+    }
+
+    /**
+     * Traces too large for memory. The function is called, from any thread, whenever a shot is needed, and must return a
+     * new array with the same values each time. Data derived from these is computed on demand too.
+     */
+    public static Data tracesOnDemand(Survey survey, double dt, int samples, IntFunction<double[]> shots) {
+        Require.positive(dt, "The sample interval");
+        Require.positive(samples, "The number of samples");
+        return new Data(survey, dt, new double[0], samples, shots, shot -> new double[survey.traces(shot)]);
+    }
+
+    /** Spectra at frequencies in hertz, from a function that gives each shot as a flat array. */
+    public static Data spectra(Survey survey, double[] hertz, IntFunction<double[]> shots) {
+        Require.that(hertz.length > 0, "Give at least one frequency");
+        Arrays.stream(hertz).forEach(frequency -> Require.positive(frequency, "A frequency"));
+        return new Data(survey, 0, hertz.clone(), 2 * hertz.length, shots, shot -> new double[survey.traces(shot)])
+                .inMemory();
+    }
+
+    /** The same data with every shot held in memory. */
+    public Data inMemory() {
+        if (shots instanceof ShotStore) {
+            return this;
+        }
+        return new Data(survey, dt, frequencies, length, new ShotStore(survey.size(), this::toDoubleArray), validFrom);
+    }
+
+    /** The survey. */
+    public Survey survey() {
+        return survey;
+    }
+
+    /** Whether these are traces in time, and not spectra. */
+    public boolean isTime() {
+        return frequencies.length == 0;
+    }
+
+    /** The sample interval of traces, in seconds. */
+    public double dt() {
+        requireTime();
+        return dt;
+    }
+
+    /** The number of samples in a trace. */
+    public int samples() {
+        requireTime();
+        return length;
+    }
+
+    /** The frequencies of spectra, in hertz. */
+    public double[] frequencies() {
+        if (isTime()) {
+            throw new IllegalStateException("These are traces in time; toSpectra(hertz...) gives their spectra");
+        }
+        return frequencies.clone();
+    }
+
+    /** One component of one shot in time. Shots count from 0. */
+    public Gather gather(int shot, Component component) {
+        return new Gather(shot, survey.shot(shot), component, dt(), component(shot, component));
+    }
+
+    /** One component of one shot in frequency, with shape {@code [receivers, frequencies, 2]}: real and imaginary. */
+    public INDArray spectrum(int shot, Component component) {
+        int count = frequencies().length;
+        return NdArrays.of(component(shot, component), survey.shot(shot).receivers().size(), count, 2);
+    }
+
+    private double[] component(int shot, Component component) {
+        int index = survey.components().indexOf(component);
+        Require.that(
+                index >= 0,
+                "%s was not recorded, only %s; add it with survey.record(...)",
+                component,
+                survey.components());
+        int size = survey.shot(shot).receivers().size() * length;
+        return Arrays.copyOfRange(toDoubleArray(shot), index * size, (index + 1) * size);
+    }
+
+    /** A flat copy of one shot. */
+    public double[] toDoubleArray(int shot) {
+        int traces = survey.traces(shot);
+        double[] values = shots.apply(shot);
+        if (shots instanceof ShotStore) {
+            return values;
+        }
+        Require.that(
+                values.length == (long) traces * length,
+                "Shot %s has %s values, but %s traces of %s need %s",
+                shot,
+                values.length,
+                traces,
+                length,
+                (long) traces * length);
+        for (int i = 0; i < values.length; i++) {
+            if (!Double.isFinite(values[i])) {
+                throw new IllegalArgumentException(Require.text(
+                        "Sample %s of trace %s in shot %s is %s; data must be finite",
+                        i % length, i / length, shot, values[i]));
+            }
+        }
+        return values;
+    }
+
+    /**
+     * For each trace of a shot, {@code [component][receiver]}, the time in seconds from which it holds real samples: 0
+     * as a rule, later after a recording delay, and infinity for a dead trace. A problem ignores what comes before.
+     */
+    public double[] validFrom(int shot) {
+        return validFrom.apply(Require.index(shot, survey.size(), "shot"));
+    }
+
+    /** The same data with the times of {@link #validFrom} given for each shot. */
+    public Data withValidFrom(IntFunction<double[]> seconds) {
+        ShotStore times = new ShotStore(survey.size(), shot -> {
+            double[] values = seconds.apply(shot);
+            Require.that(
+                    values.length == survey.traces(shot) && Arrays.stream(values).allMatch(time -> time >= 0),
+                    "Shot %s needs %s times that are not negative",
+                    shot,
+                    survey.traces(shot));
+            return values;
+        });
+        return new Data(survey, dt, frequencies, length, shots, times);
+    }
+
+    /** The same values under another survey with as many shots and traces, to correct positions or source kinds. */
+    public Data withSurvey(Survey other) {
+        Require.that(other.size() == survey.size(), "The data has %s shots, not %s", survey.size(), other.size());
+        for (int shot = 0; shot < other.size(); shot++) {
+            int traces = survey.traces(shot);
+            Require.that(other.traces(shot) == traces, "Shot %s has %s traces, not %s", shot, traces, other.traces(shot));
+        }
+        return new Data(other, dt, frequencies, length, shots, validFrom);
+    }
+
+    /** Some of the shots, by index, in the order given. */
+    public Data select(int... indices) {
+        int[] kept = indices.clone();
+        IntFunction<double[]> selected = shot -> toDoubleArray(kept[shot]);
+        return like(new Data(survey.select(kept), dt, frequencies, length, selected, shot -> validFrom(kept[shot])));
+    }
+
+    /** The traces at another sample interval, over the same time. Frequencies that it cannot hold are filtered out. */
+    public Data resampled(double newDt) {
+        int count = (int) ((samples() - 1) * dt / Require.positive(newDt, "The sample interval") + 1e-6) + 1;
+        return newDt == dt ? this : eachTrace(newDt, frequencies, count, Signals.resampler(length, dt, count, newDt));
+    }
+
+    /** The traces up to a time in seconds. */
+    public Data until(double seconds) {
+        int count = (int) Math.min(samples(), Require.positive(seconds, "The end time") / dt + 1 + 1e-6);
+        return count == length ? this : eachTrace(dt, frequencies, count, trace -> Arrays.copyOf(trace, count));
+    }
+
+    /** The traces through a causal eight-pole Butterworth filter with a corner in hertz, as {@link Wavelet#lowPass}. */
+    public Data lowPass(double corner) {
+        var filter = Signals.filter(samples(), dt, Signals.lowPass(corner), Signals.ringing(corner));
+        return eachTrace(dt, frequencies, length, filter);
+    }
+
+    /** The Fourier transform of traces at frequencies in hertz; of spectra, those frequencies, which it must have. */
+    public Data toSpectra(double... hertz) {
+        Require.that(hertz.length > 0, "Give at least one frequency");
+        double[] wanted = hertz.clone();
+        int[] indices = Arrays.stream(wanted).mapToInt(this::indexOf).toArray();
+        return eachTrace(0, wanted, 2 * wanted.length, trace -> {
+                    double[] result = new double[2 * wanted.length];
+                    for (int f = 0; f < wanted.length; f++) {
+                        Complex value = isTime()
+                                ? Signals.spectrum(trace, 0, length, dt, wanted[f])
+                                : new Complex(trace[2 * indices[f]], trace[2 * indices[f] + 1]);
+                        result[2 * f] = value.getReal();
+                        result[2 * f + 1] = value.getImaginary();
+                    }
+                    return result;
+                })
+                .inMemory();
+    }
+
+    private int indexOf(double hertz) {
+        Require.positive(hertz, "A frequency");
+        for (int f = 0; f < frequencies.length; f++) {
+            if (Math.abs(frequencies[f] - hertz) <= 1e-9 * hertz) {
+                return f;
+            }
+        }
+        Require.that(isTime(), "The data has no spectrum at %s Hz, only at %s", hertz, Arrays.toString(frequencies));
+        Require.that(hertz * dt < 0.5, "%s Hz lies above the data's Nyquist frequency, %s Hz", hertz, 0.5 / dt);
+        return -1;
+    }
+
+    /** The data plus white Gaussian noise whose RMS is {@code level} times that of each component of each shot. */
+    public Data withNoise(double level, long seed) {
+        Require.that(level >= 0 && Double.isFinite(level), "The noise level must not be negative, but is %s", level);
+        long[] seeds = new Random(seed).longs(survey.size()).toArray();
+        return eachShot(shot -> {
+            double[] values = toDoubleArray(shot);
+            Random random = new Random(seeds[shot]);
+            int size = values.length / survey.components().size();
+            for (int first = 0; first < values.length; first += size) {
+                double power = Arrays.stream(values, first, first + size).map(v -> v * v).sum() / size;
+                for (int i = first; i < first + size; i++) {
+                    values[i] += level * Math.sqrt(power) * random.nextGaussian();
+                }
+            }
+            return values;
+        });
+    }
+
+    /** The sum with data of the same shape. */
+    public Data plus(Data other) {
+        return combine(other, Double::sum);
+    }
+
+    /** The difference from data of the same shape. */
+    public Data minus(Data other) {
+        return combine(other, (a, b) -> a - b);
+    }
+
+    /** The data multiplied by a constant. */
+    public Data times(double factor) {
+        return combine(this, (a, b) -> a * factor);
+    }
+
+    /** Σ a b dt over all traces, or Σ Re(a b̄) over all spectra: half of it is the least-squares misfit. */
+    public double dot(Data other) {
+        requireSameShape(other);
+        double sum = 0;
+        for (int shot = 0; shot < survey.size(); shot++) {
+            double[] a = toDoubleArray(shot);
+            double[] b = other.toDoubleArray(shot);
+            for (int i = 0; i < a.length; i++) {
+                sum += a[i] * b[i];
+            }
+        }
+        return isTime() ? sum * dt : sum;
+    }
+
+    /** The square root of the dot product with itself. */
+    public double norm() {
+        return Math.sqrt(dot(this));
+    }
+
+    private Data combine(Data other, DoubleBinaryOperator function) {
+        requireSameShape(other);
+        return eachShot(shot -> {
+            double[] a = toDoubleArray(shot);
+            double[] b = other.toDoubleArray(shot);
+            Arrays.setAll(a, i -> function.applyAsDouble(a[i], b[i]));
+            return a;
+        });
+    }
+
+    private Data eachShot(IntFunction<double[]> function) {
+        return like(new Data(survey, dt, frequencies, length, function, validFrom));
+    }
+
+    private Data eachTrace(double newDt, double[] hertz, int newLength, UnaryOperator<double[]> function) {
+        IntFunction<double[]> mapped = shot -> {
+            double[] values = toDoubleArray(shot);
+            double[] result = new double[survey.traces(shot) * newLength];
+            for (int trace = 0; trace < survey.traces(shot); trace++) {
+                double[] changed = function.apply(Arrays.copyOfRange(values, trace * length, (trace + 1) * length));
+                System.arraycopy(changed, 0, result, trace * newLength, newLength);
+            }
+            return result;
+        };
+        return like(new Data(survey, newDt, hertz, newLength, mapped, validFrom));
+    }
+
+    /** Derived data is in memory if this is. */
+    private Data like(Data derived) {
+        return shots instanceof ShotStore ? derived.inMemory() : derived;
+    }
+
+    private void requireSameShape(Data other) {
+        boolean same = survey.size() == other.survey.size()
+                && survey.components().equals(other.survey.components())
+                && length == other.length
+                && Math.abs(dt - other.dt) <= 1e-9 * dt
+                && Arrays.equals(frequencies, other.frequencies);
+        for (int shot = 0; same && shot < survey.size(); shot++) {
+            same = survey.traces(shot) == other.survey.traces(shot);
+        }
+        Require.that(same, "The two sets of data differ in shape: %s, and %s", this, other);
+    }
+
+    private void requireTime() {
+        if (!isTime()) {
+            throw new IllegalStateException("These are spectra, not traces in time; use spectrum(shot, component)");
+        }
+    }
+
+    @Override
+    public String toString() {
+        String sampling = isTime()
+                ? Require.text("%s samples at %s s", length, dt)
+                : "spectra at " + Arrays.toString(frequencies) + " Hz";
+        int receivers = survey.shot(0).receivers().size();
+        return Require.text("%s shots of %s, the first with %s receivers, %s", survey.size(), survey.components(), receivers, sampling);
+    }
+}

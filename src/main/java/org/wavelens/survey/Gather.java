@@ -1,0 +1,66 @@
+package org.wavelens.survey;
+
+import java.util.Arrays;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.wavelens.internal.NdArrays;
+import org.wavelens.internal.Require;
+
+/** One component of one shot in time: a trace for each receiver, the first sample at t = 0. */
+public final class Gather {
+    private final int index;
+    private final Shot shot;
+    private final Component component;
+    private final double dt;
+    private final double[] values;
+
+    Gather(int index, Shot shot, Component component, double dt, double[] values) {
+        this.index = index;
+        this.shot = shot;
+        this.component = component;
+        this.dt = dt;
+        this.values = values;
+    }
+
+    /** A copy with shape {@code [receivers, samples]}. */
+    public INDArray array() {
+        return NdArrays.of(values, shot.receivers().size(), samples());
+    }
+
+    /** A copy of one receiver's trace. */
+    public double[] trace(int receiver) {
+        int first = samples() * Require.index(receiver, shot.receivers().size(), "receiver");
+        return Arrays.copyOfRange(values, first, first + samples());
+    }
+
+    /** The shot's number in its survey, from 0. */
+    public int index() {
+        return index;
+    }
+
+    /** The shot's sources and receivers. */
+    public Shot shot() {
+        return shot;
+    }
+
+    /** The component. */
+    public Component component() {
+        return component;
+    }
+
+    /** The sample interval in seconds. */
+    public double dt() {
+        return dt;
+    }
+
+    /** The number of samples in a trace. */
+    public int samples() {
+        return values.length / shot.receivers().size();
+    }
+
+    @Override
+    public String toString() {
+        return Require.text(
+                "%s of shot %s: %s traces of %s samples at %s s",
+                component, index, shot.receivers().size(), samples(), dt);
+    }
+}

@@ -1,0 +1,145 @@
+package org.wavelens.survey;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.wavelens.internal.NdArrays;
+import org.wavelens.internal.Require;
+import org.wavelens.model.Grid;
+
+/** An ordered, non-empty list of positions in metres, on grid nodes or not. */
+public final class Points implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    private final double[] coordinates;
+
+    private Points(double[] coordinates) {
+        Require.that(
+                coordinates.length > 0 && coordinates.length % 2 == 0,
+                "Points come as one or more pairs x, z, but %s numbers were given",
+                coordinates.length);
+        for (int i = 0; i < coordinates.length; i++) {
+            if (!Double.isFinite(coordinates[i])) {
+                Require.finite(coordinates[i], (i % 2 == 0 ? "x" : "z") + " of point " + i / 2);
+            }
+            // Adding zero turns −0 into 0, so that equal positions compare equal.
+            coordinates[i] += 0.0;
+        }
+        this.coordinates = coordinates;
+    }
+
+    /** Explicit positions: x0, z0, x1, z1 and so on. */
+    public static Points of(double... coordinates) {
+        return new Points(coordinates.clone());
+    }
+
+    /** {@code count} evenly spaced points from (x0, z0) to (x1, z1), ends included. One point lies at the start. */
+    public static Points line(double x0, double z0, double x1, double z1, int count) {
+        double[] coordinates = new double[2 * Require.positive(count, "The number of points")];
+        int gaps = Math.max(1, count - 1);
+        for (int i = 0; i < count; i++) {
+            coordinates[2 * i] = x0 + (x1 - x0) * i / gaps;
+            coordinates[2 * i + 1] = z0 + (z1 - z0) * i / gaps;
+        }
+        return new Points(coordinates);
+    }
+
+    /** {@code count} evenly spaced points on a circle around (x, z), from its right side and first going down. */
+    public static Points circle(double x, double z, double radius, int count) {
+        Require.positive(radius, "The radius");
+        double[] coordinates = new double[2 * Require.positive(count, "The number of points")];
+        for (int i = 0; i < count; i++) {
+            coordinates[2 * i] = x + radius * StrictMath.cos(2 * Math.PI * i / count);
+            coordinates[2 * i + 1] = z + radius * StrictMath.sin(2 * Math.PI * i / count);
+        }
+        return new Points(coordinates);
+    }
+
+    /** {@code perSide} points on each side of a grid, {@code margin} metres inside it, clockwise from the top left. */
+    public static Points around(Grid grid, double margin, int perSide) {
+        Require.positive(perSide, "The number of points per side");
+        double left = grid.x(0) + margin;
+        double right = grid.x(grid.nx() - 1) - margin;
+        double top = grid.z(0) + margin;
+        double bottom = grid.z(grid.nz() - 1) - margin;
+        Require.that(margin >= 0 && left < right && top < bottom, "A margin of %s m does not fit the %s", margin, grid);
+        return line(left, top, right, top, perSide + 1)
+                .and(line(right, top, right, bottom, perSide + 1))
+                .and(line(right, bottom, left, bottom, perSide + 1))
+                .and(line(left, bottom, left, top, perSide + 1))
+                .select(i -> i % (perSide + 1) != perSide);
+    }
+
+    /** The centres of a tiling of the grid by {@code columns} × {@code rows} equal rectangles, z fastest. */
+    public static Points lattice(Grid grid, int columns, int rows) {
+        double[] coordinates = new double[2 * Require.positive(columns, "columns") * Require.positive(rows, "rows")];
+        for (int i = 0; i < columns * rows; i++) {
+            coordinates[2 * i] = grid.x((2 * (i / rows) + 1) * grid.nx() / (2 * columns));
+            coordinates[2 * i + 1] = grid.z((2 * (i % rows) + 1) * grid.nz() / (2 * rows));
+        }
+        return new Points(coordinates);
+    }
+
+    /** These points followed by others. */
+    public Points and(Points others) {
+        double[] both = Arrays.copyOf(coordinates, coordinates.length + others.coordinates.length);
+        System.arraycopy(others.coordinates, 0, both, coordinates.length, others.coordinates.length);
+        return new Points(both);
+    }
+
+    /** The points whose index passes a test; at least one must. */
+    public Points select(IntPredicate index) {
+        return new Points(IntStream.range(0, coordinates.length)
+                .filter(i -> index.test(i / 2))
+                .mapToDouble(i -> coordinates[i])
+                .toArray());
+    }
+
+    /** The points moved by (dx, dz) metres. */
+    public Points shifted(double dx, double dz) {
+        double[] moved = new double[coordinates.length];
+        Arrays.setAll(moved, i -> coordinates[i] + (i % 2 == 0 ? dx : dz));
+        return new Points(moved);
+    }
+
+    /** The number of points. */
+    public int size() {
+        return coordinates.length / 2;
+    }
+
+    /** The x of a point, counted from 0. */
+    public double x(int index) {
+        return coordinates[2 * Require.index(index, size(), "point")];
+    }
+
+    /** The z of a point, counted from 0. */
+    public double z(int index) {
+        return coordinates[2 * Require.index(index, size(), "point") + 1];
+    }
+
+    /** A copy with shape {@code [points, 2]}: x, then z. */
+    public INDArray array() {
+        return NdArrays.of(coordinates, size(), 2);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Points points && Arrays.equals(coordinates, points.coordinates);
+    }
+
+    @Override
+    public int hashCode() {
+        return Arrays.hashCode(coordinates);
+    }
+
+    @Override
+    public String toString() {
+        int last = size() - 1;
+        return last == 0
+                ? Require.text("(%s, %s) m", x(0), z(0))
+                : Require.text("%s points from (%s, %s) to (%s, %s) m", size(), x(0), z(0), x(last), z(last));
+    }
+}

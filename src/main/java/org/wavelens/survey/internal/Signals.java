@@ -1,0 +1,128 @@
+package org.wavelens.survey.internal;
+
+import java.util.Arrays;
+import java.util.function.DoubleFunction;
+import java.util.function.UnaryOperator;
+import org.apache.commons.math3.complex.Complex;
+import org.apache.commons.math3.transform.DftNormalization;
+import org.apache.commons.math3.transform.FastFourierTransformer;
+import org.apache.commons.math3.transform.TransformType;
+import org.wavelens.internal.Require;
+import org.wavelens.internal.Sinc;
+
+/** Filters and transforms of regularly sampled signals. */
+public final class Signals {
+    private static final int POLES = 8;
+    private static final int RADIUS = 16;
+    private static final double BETA = 9;
+
+    private Signals() {}
+
+    /** The FFT of {real, imaginary} arrays whose length is a power of two, in place. The inverse divides by it. */
+    public static void fft(double[][] parts, boolean inverse) {
+        FastFourierTransformer.transformInPlace(
+                parts, DftNormalization.STANDARD, inverse ? TransformType.INVERSE : TransformType.FORWARD);
+    }
+
+    public static int powerOfTwo(int atLeast) {
+        return Integer.highestOneBit(Math.max(1, atLeast - 1)) << 1;
+    }
+
+    /** Σ u(t) e^(−iωt) dt over {@code count} samples from {@code first}, which lies at t = 0. */
+    public static Complex spectrum(double[] samples, int first, int count, double dt, double hertz) {
+        double cos = StrictMath.cos(2 * Math.PI * hertz * dt);
+        double sin = -StrictMath.sin(2 * Math.PI * hertz * dt);
+        double re = 0;
+        double im = 0;
+        for (int i = first + count - 1; i >= first; i--) {
+            double turned = re * cos - im * sin + samples[i];
+            im = re * sin + im * cos;
+            re = turned;
+        }
+        return new Complex(re * dt, im * dt);
+    }
+
+    /** The response of the causal eight-pole Butterworth low-pass filter with a corner in hertz. */
+    public static DoubleFunction<Complex> lowPass(double corner) {
+        Require.positive(corner, "The corner frequency");
+        return hertz -> {
+            double x = hertz / corner;
+            Complex response = Complex.ONE;
+            for (int k = 0; k < POLES / 2; k++) {
+                double damping = 2 * StrictMath.sin(Math.PI * (2 * k + 1) / (2 * POLES));
+                response = response.divide(new Complex(1 - x * x, damping * x));
+            }
+            return response;
+        };
+    }
+
+    /** Seconds until the ringing of that filter has fallen a million times. */
+    public static double ringing(double corner) {
+        return 12 / corner;
+    }
+
+    /** Multiplies the spectrum of signals of a given length by a response, with room for its tail in seconds. */
+    public static UnaryOperator<double[]> filter(int length, double dt, DoubleFunction<Complex> response, double tail) {
+        Require.that(tail / dt < 1e8, "A filter that rings for %s s is too slow for samples %s s apart", tail, dt);
+        int n = powerOfTwo(length + (int) Math.ceil(tail / dt));
+        Complex[] gains = new Complex[n];
+        Arrays.setAll(gains, k -> response.apply((k <= n / 2 ? k : k - n) / (n * dt)));
+        return signal -> {
+            double[][] parts = {Arrays.copyOf(signal, n), new double[n]};
+            fft(parts, false);
+            for (int k = 0; k < n; k++) {
+                double re = parts[0][k];
+                parts[0][k] = re * gains[k].getReal() - parts[1][k] * gains[k].getImaginary();
+                parts[1][k] = re * gains[k].getImaginary() + parts[1][k] * gains[k].getReal();
+            }
+            fft(parts, true);
+            return Arrays.copyOf(parts[0], length);
+        };
+    }
+
+    /** The band-limited value between samples, at a fractional index. The signal is zero beyond its ends. */
+    public static double interpolate(double[] signal, double index) {
+        double sum = 0;
+        int last = (int) Math.min(signal.length - 1, index + RADIUS);
+        for (int i = (int) Math.max(0, index - RADIUS); i <= last; i++) {
+            sum += signal[i] * Sinc.windowed(index - i, RADIUS, BETA);
+        }
+        return sum;
+    }
+
+    /**
+     * Band-limited resampling of signals of one length to another interval, with an anti-alias filter. A signal is
+     * continued beyond its ends by point reflection, so that a record cut in mid-swing does not ring.
+     */
+    public static UnaryOperator<double[]> resampler(int length, double dt, int newLength, double newDt) {
+        double stretch = Math.max(1, newDt / dt);
+        int reach = (int) Math.ceil(RADIUS * stretch);
+        int[] firsts = new int[newLength];
+        double[][] weights = new double[newLength][2 * reach + 1];
+        for (int j = 0; j < newLength; j++) {
+            double index = j * (newDt / dt);
+            firsts[j] = (int) index - reach;
+            for (int k = 0; k <= 2 * reach; k++) {
+                weights[j][k] = Sinc.windowed((index - firsts[j] - k) / stretch, RADIUS, BETA) / stretch;
+            }
+        }
+        return signal -> {
+            double[] result = new double[newLength];
+            for (int j = 0; j < newLength; j++) {
+                double sum = 0;
+                for (int k = 0; k <= 2 * reach; k++) {
+                    int i = firsts[j] + k;
+                    sum += weights[j][k] * (i >= 0 && i < length ? signal[i] : reflected(signal, i));
+                }
+                result[j] = sum;
+            }
+            return result;
+        };
+    }
+
+    private static double reflected(double[] signal, int index) {
+        int last = signal.length - 1;
+        int end = index < 0 ? 0 : last;
+        return 2 * signal[end] - signal[Math.max(0, Math.min(last, 2 * end - index))];
+    }
+}
