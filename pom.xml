@@ -8,18 +8,28 @@
   <version>0.1.0</version>
   <name>Wavelens</name>
   <description>Multiparameter seismic full-waveform inversion and Hessian probing</description>
+  <licenses>
+    <license><name>Apache-2.0</name><url>https://www.apache.org/licenses/LICENSE-2.0.txt</url></license>
+  </licenses>
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <project.reporting.outputEncoding>UTF-8</project.reporting.outputEncoding>
+    <!-- A fixed time in the archives makes the build reproducible. -->
+    <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <!-- Not `release`, which hides classes that the incubating vector module needs. -->
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <nd4j.version>1.0.0-M2.1</nd4j.version>
     <openblas.version>0.3.31-1.5.13</openblas.version>
     <javacpp.version>1.5.13</javacpp.version>
+    <jmh.version>1.37</jmh.version>
+    <!-- The profiles below choose by operating system; -Dnatives=... builds for another one. -->
     <natives>linux-x86_64</natives>
   </properties>
 
   <dependencies>
+    <!-- ND4J on a current OpenBLAS, without the 800 MB of MKL that it asks for. -->
     <dependency>
       <groupId>org.nd4j</groupId><artifactId>nd4j-native</artifactId><version>${nd4j.version}</version>
       <exclusions><exclusion><groupId>org.bytedeco</groupId><artifactId>*</artifactId></exclusion></exclusions>
@@ -51,14 +61,154 @@
 
   <build>
     <plugins>
+      <plugin><artifactId>maven-clean-plugin</artifactId><version>3.5.0</version></plugin>
+      <plugin><artifactId>maven-resources-plugin</artifactId><version>3.3.1</version></plugin>
+      <plugin><artifactId>maven-dependency-plugin</artifactId><version>3.9.0</version></plugin>
+      <plugin><artifactId>maven-install-plugin</artifactId><version>3.1.4</version></plugin>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId><version>3.14.1</version>
-        <configuration><compilerArgs><arg>--add-modules=jdk.incubator.vector</arg></compilerArgs></configuration>
+        <configuration>
+          <parameters>true</parameters>
+          <compilerArgs>
+            <arg>--add-modules=jdk.incubator.vector</arg>
+            <arg>-Xlint:-options</arg>
+          </compilerArgs>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId><version>3.5.4</version>
-        <configuration><argLine>--add-modules=jdk.incubator.vector -Djava.awt.headless=true</argLine></configuration>
+        <configuration>
+          <argLine>@config/jvm.options -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=2 -XX:MaxRAMPercentage=35</argLine>
+          <forkCount>2</forkCount>
+          <trimStackTrace>true</trimStackTrace>
+          <properties>
+            <configurationParameters>
+              jqwik.database = target/jqwik-database
+              jqwik.reporting.onlyfailures = true
+            </configurationParameters>
+          </properties>
+        </configuration>
+      </plugin>
+      <plugin>
+        <groupId>com.diffplug.spotless</groupId><artifactId>spotless-maven-plugin</artifactId><version>3.5.0</version>
+        <configuration>
+          <lineEndings>UNIX</lineEndings>
+          <java>
+            <includes><include>src/*/java/**/*.java</include></includes>
+            <toggleOffOn/>
+            <palantirJavaFormat><version>2.89.0</version></palantirJavaFormat>
+          </java>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId><version>3.4.2</version>
+        <configuration>
+          <archive>
+            <manifest><addDefaultImplementationEntries>true</addDefaultImplementationEntries></manifest>
+            <manifestEntries><Automatic-Module-Name>org.wavelens</Automatic-Module-Name></manifestEntries>
+          </archive>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId><version>3.3.1</version>
+        <executions><execution><goals><goal>jar-no-fork</goal></goals></execution></executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId><version>3.12.0</version>
+        <configuration>
+          <excludePackageNames>*.internal:*.internal.*:org.wavelens.internal</excludePackageNames>
+          <additionalOptions><option>--add-modules=jdk.incubator.vector</option></additionalOptions>
+          <doclint>all,-missing</doclint>
+          <notimestamp>true</notimestamp>
+          <quiet>true</quiet>
+        </configuration>
+        <executions><execution><goals><goal>jar</goal></goals></execution></executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId><version>3.7.1</version>
+        <configuration>
+          <descriptors><descriptor>config/distribution.xml</descriptor></descriptors>
+          <attach>false</attach>
+          <tarLongFileMode>posix</tarLongFileMode>
+        </configuration>
+        <executions><execution><phase>package</phase><goals><goal>single</goal></goals></execution></executions>
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>linux-arm64</id>
+      <activation><os><name>linux</name><arch>aarch64</arch></os></activation>
+      <properties><natives>linux-arm64</natives></properties>
+    </profile>
+    <profile>
+      <id>macosx-x86_64</id>
+      <activation><os><family>mac</family><arch>x86_64</arch></os></activation>
+      <properties><natives>macosx-x86_64</natives></properties>
+    </profile>
+    <profile>
+      <id>macosx-arm64</id>
+      <activation><os><family>mac</family><arch>aarch64</arch></os></activation>
+      <properties><natives>macosx-arm64</natives></properties>
+    </profile>
+    <profile>
+      <id>windows-x86_64</id>
+      <activation><os><family>windows</family></os></activation>
+      <properties><natives>windows-x86_64</natives></properties>
+    </profile>
+
+    <!-- mvn -Pbench compile: JMH benchmarks, built in target/bench so that they never reach the library's jar. -->
+    <profile>
+      <id>bench</id>
+      <dependencies>
+        <dependency><groupId>org.openjdk.jmh</groupId><artifactId>jmh-core</artifactId><version>${jmh.version}</version></dependency>
+      </dependencies>
+      <build>
+        <directory>${project.basedir}/target/bench</directory>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId><artifactId>build-helper-maven-plugin</artifactId><version>3.6.1</version>
+            <executions>
+              <execution>
+                <goals><goal>add-source</goal></goals>
+                <configuration><sources><source>src/bench/java</source></sources></configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <annotationProcessorPaths>
+                <path><groupId>org.openjdk.jmh</groupId><artifactId>jmh-generator-annprocess</artifactId><version>${jmh.version}</version></path>
+              </annotationProcessorPaths>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- mvn verify -Dbaseline=/path/to/released.jar: fails if the public API no longer fits that release. -->
+    <profile>
+      <id>compatibility</id>
+      <activation><property><name>baseline</name></property></activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId><artifactId>japicmp-maven-plugin</artifactId><version>0.25.4</version>
+            <configuration>
+              <oldVersion><file><path>${baseline}</path></file></oldVersion>
+              <parameter>
+                <excludes><exclude>org.wavelens.internal</exclude><exclude>org.wavelens.*.internal</exclude></excludes>
+                <onlyModified>true</onlyModified>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+              </parameter>
+            </configuration>
+            <executions><execution><phase>verify</phase><goals><goal>cmp</goal></goals></execution></executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -1,0 +1,54 @@
+"""The quick build: plain javac, and only when the sources changed."""
+
+import shutil
+import sys
+import tempfile
+import time
+import zipfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from . import jdk
+from .workspace import IS_CHECKOUT, ROOT, STATE, LaunchError, files_under, fingerprint, locked, say
+
+KEEP_SECONDS = 7 * 24 * 3600
+
+
+def library() -> list[Path]:
+    """The classpath of the library and its dependencies, built first if need be."""
+    if not IS_CHECKOUT:
+        jars = sorted((ROOT / "lib").glob("*.jar"))
+        if not jars:
+            raise LaunchError(f"{ROOT} has neither pom.xml nor lib/*.jar. Unpack the distribution again.")
+        return jars
+    dependencies = jdk.dependencies(ROOT / "pom.xml")
+    return [jar("library", ROOT / "src" / "main", dependencies), *dependencies]
+
+
+def jar(name: str, source_set: Path, classpath: Sequence[Path]) -> Path:
+    """Builds a jar named after its inputs. It is never rewritten, so a rebuild cannot disturb a running kernel."""
+    sources = files_under(source_set / "java", "*.java")
+    resources = source_set / "resources"
+    target = STATE / f"{name}-{fingerprint([*sources, *files_under(resources)], jdk.join(classpath))}.jar"
+    with locked(STATE / "build.lock"):
+        if target.is_file():
+            return target
+        say(f"compiling the {name}")
+        with tempfile.TemporaryDirectory(dir=STATE) as scratch:
+            classes = Path(scratch) / "classes"
+            classes.mkdir()
+            compiled, diagnostics = jdk.javac(sources, classpath, classes, "-nowarn")
+            if not compiled:
+                print(diagnostics, file=sys.stderr)
+                raise LaunchError(f"the {name} does not compile.")
+            if resources.is_dir():
+                shutil.copytree(resources, classes, dirs_exist_ok=True)
+            draft = Path(scratch) / "draft.jar"
+            with zipfile.ZipFile(draft, "w", strict_timestamps=False) as archive:
+                for entry in sorted(classes.rglob("*")):
+                    archive.write(entry, entry.relative_to(classes))
+            draft.replace(target)
+        for old in STATE.glob(f"{name}-*.jar"):
+            if time.time() - old.stat().st_mtime > KEEP_SECONDS:
+                old.unlink()
+    return target

@@ -1,0 +1,159 @@
+"""Parses the command line and runs one command."""
+
+import argparse
+import os
+import subprocess
+from collections.abc import Sequence
+from pathlib import Path
+
+from . import build, environment, jdk, kernel, lint
+from .workspace import HOME, ROOT, LaunchError, become, require_checkout, say
+
+INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str]) -> int:
+    try:
+        _export_settings()
+        # These hand their arguments on unread.
+        match arguments:
+            case ["lab", *rest]:
+                return _lab(rest)
+            case ["bench", *rest]:
+                return _bench(rest)
+            case ["kernel", prefix, connection_file, *_]:
+                become(kernel.command(Path(prefix), connection_file))
+        options = _parser().parse_args(arguments or ["--help"])
+        return int(options.action(options))
+    except (LaunchError, OSError) as error:
+        say(str(error))
+        return 1
+    except KeyboardInterrupt:
+        return INTERRUPTED
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="wavelens", description="Each command sets up what it needs. Settings are listed in docs/install.md."
+    )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    run = commands.add_parser("run", help="execute notebooks (.ipynb) or batch scripts (.jsh)")
+    run.add_argument("files", nargs="+", type=Path, metavar="FILE")
+    run.add_argument("--out", type=Path, metavar="DIR", help="for the executed notebooks and pages (target/notebooks)")
+    run.add_argument("--scale", choices=["smoke", "quick", "paper"], help="size of the experiments (quick)")
+    run.set_defaults(action=_run)
+
+    commands.add_parser("lab", help="open JupyterLab on notebooks/; further arguments go to JupyterLab")
+    commands.add_parser("data", help="download the public data sets").set_defaults(action=_data)
+
+    install = commands.add_parser("install-kernel", help="add the kernel to a Jupyter that you already have")
+    install.add_argument("--prefix", type=Path, metavar="DIR", help="install into this environment, not for the user")
+    install.set_defaults(action=_install_kernel)
+
+    commands.add_parser("test", help="set up, lint and test").set_defaults(action=_test)
+
+    check = commands.add_parser("lint", help="check the files that changed since they last passed")
+    check.add_argument("paths", nargs="*", type=Path, metavar="PATH", help="only these files and folders")
+    check.add_argument("--fix", action="store_true", help="format the files first")
+    check.add_argument("--all", action="store_true", help="check unchanged files too")
+    check.set_defaults(action=_lint)
+
+    commands.add_parser("bench", help="run the benchmarks")
+    commands.add_parser("classpath", help="build the library and print its classpath").set_defaults(action=_classpath)
+    return parser
+
+
+def _export_settings() -> None:
+    """Makes paths absolute, since a kernel runs in its notebook's folder."""
+    os.environ["WAVELENS_DATA"] = os.path.abspath(os.environ.get("WAVELENS_DATA") or ROOT / "data")
+    for name in ("WAVELENS_VENV", "WAVELENS_CLASSPATH"):
+        if os.environ.get(name):
+            os.environ[name] = os.pathsep.join(map(os.path.abspath, filter(None, os.environ[name].split(os.pathsep))))
+
+
+def _run(options: argparse.Namespace) -> int:
+    files: list[Path] = options.files
+    for file in files:
+        if file.suffix not in (".ipynb", ".jsh"):
+            raise LaunchError(f"cannot run {file}: expected a notebook (.ipynb) or a script (.jsh).")
+        if not file.is_file():
+            raise LaunchError(f"cannot run {file}: no such file in {Path.cwd()}.")
+    if len({file.suffix for file in files}) > 1:
+        raise LaunchError("run notebooks and scripts in separate commands.")
+    if options.scale:
+        os.environ["WAVELENS_SCALE"] = options.scale
+    jdk.home()
+    if files[0].suffix == ".jsh":
+        if options.out:
+            raise LaunchError("--out is for notebooks; a script writes its own files.")
+        become([*jdk.java(build.library()), "org.wavelens.notebook.internal.ScriptRunner", *map(Path.absolute, files)])
+
+    names = [file.name for file in files]
+    if repeated := [name for name in names if names.count(name) > 1]:
+        raise LaunchError(f"two notebooks are named {repeated[0]}. Run them separately, each with its own --out.")
+    out = options.out or HOME / "target" / "notebooks"
+    out.mkdir(parents=True, exist_ok=True)
+    prefix = environment.ensure(environment.RUN)
+    kernel.prepare(prefix)
+    become([environment.python(prefix), ROOT / "scripts" / "run_notebooks.py", out, *files])
+
+
+def _lab(arguments: Sequence[str]) -> int:
+    jdk.home()
+    prefix = environment.ensure(environment.LAB)
+    kernel.prepare(prefix)
+    notebooks = ROOT / "notebooks"
+    settings = [
+        f"--ServerApp.root_dir={notebooks if notebooks.is_dir() else ROOT}",
+        f"--MappingKernelManager.default_kernel_name={kernel.NAME}",
+        # Left alone, JupyterLab asks the network for news, updates and extensions.
+        "--LabApp.news_url=None",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+        "--LabApp.extension_manager=readonly",
+    ]
+    become([environment.python(prefix), "-m", "jupyterlab", *settings, *arguments])
+
+
+def _data(_: argparse.Namespace) -> int:
+    become([*jdk.java(build.library()), "org.wavelens.io.internal.Download", os.environ["WAVELENS_DATA"]])
+
+
+def _install_kernel(options: argparse.Namespace) -> int:
+    jdk.home()
+    say(f"installed the kernel 'Java (Wavelens)' in {kernel.install(options.prefix)}")
+    return 0
+
+
+def _lint(options: argparse.Namespace) -> int:
+    require_checkout("lint")
+    paths = [path.resolve() for path in options.paths]
+    return 0 if lint.lint(paths, fix=options.fix, everything=options.all) else 1
+
+
+def _test(_: argparse.Namespace) -> int:
+    require_checkout("test")
+    java_tests = jdk.maven("test")
+    prefix = environment.ensure(environment.TEST)
+    python = environment.python(prefix)
+    os.environ["WAVELENS_PYTHON"] = str(python)
+    if not lint.lint([], fix=False, everything=True):
+        return 1
+    if status := subprocess.call(java_tests, cwd=ROOT):
+        return status
+    kernel.prepare(prefix)
+    return subprocess.call([python, "-m", "unittest", "discover", "--start-directory", "src/test/python"], cwd=ROOT)
+
+
+def _bench(arguments: Sequence[str]) -> int:
+    require_checkout("bench")
+    script = ROOT / "bench" / "run"
+    if not script.is_file():
+        raise LaunchError(f"{script} is missing.")
+    os.environ["JAVA_HOME"] = str(jdk.home())
+    become([script, *arguments])
+
+
+def _classpath(_: argparse.Namespace) -> int:
+    print(jdk.join(build.library()))
+    return 0
