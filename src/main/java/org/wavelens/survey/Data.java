@@ -133,14 +133,17 @@ public final class Data {
     }
 
     private double[] component(int shot, Component component) {
+        return blocks(toDoubleArray(shot), survey.components().size(), indexOf(component));
+    }
+
+    private int indexOf(Component component) {
         int index = survey.components().indexOf(component);
         Require.that(
                 index >= 0,
                 "%s was not recorded, only %s; add it with survey.record(...)",
                 component,
                 survey.components());
-        int size = survey.shot(shot).receivers().size() * length;
-        return Arrays.copyOfRange(toDoubleArray(shot), index * size, (index + 1) * size);
+        return index;
     }
 
     /** A flat copy of one shot. */
@@ -207,10 +210,43 @@ public final class Data {
         return like(new Data(survey.select(kept), dt, frequencies, length, selected, shot -> validFrom(kept[shot])));
     }
 
+    /** Some of the components, in the order given. */
+    public Data select(Component... components) {
+        Survey recording = survey.record(components);
+        int[] indices = recording.components().stream().mapToInt(this::indexOf).toArray();
+        int count = survey.components().size();
+        IntFunction<double[]> selected = shot -> blocks(toDoubleArray(shot), count, indices);
+        return like(new Data(recording, dt, frequencies, length, selected, shot -> blocks(validFrom(shot), count, indices)));
+    }
+
+    private static double[] blocks(double[] values, int count, int... kept) {
+        int size = values.length / count;
+        double[] result = new double[size * kept.length];
+        for (int k = 0; k < kept.length; k++) {
+            System.arraycopy(values, kept[k] * size, result, k * size, size);
+        }
+        return result;
+    }
+
     /** The traces at another sample interval, over the same time. Frequencies that it cannot hold are filtered out. */
     public Data resampled(double newDt) {
-        int count = (int) ((samples() - 1) * dt / Require.positive(newDt, "The sample interval") + 1e-6) + 1;
-        return newDt == dt ? this : eachTrace(newDt, frequencies, count, Signals.resampler(length, dt, count, newDt));
+        return resampled(newDt, (int) ((samples() - 1) * dt / Require.positive(newDt, "The sample interval") + 1e-6) + 1);
+    }
+
+    /** The traces as {@code count} samples at another interval. They may end early, or at most one interval late. */
+    public Data resampled(double newDt, int count) {
+        double end = (Require.positive(count, "The number of samples") - 1) * Require.positive(newDt, "The interval");
+        double recorded = (samples() - 1) * dt;
+        Require.that(
+                end <= recorded + Math.max(dt, newDt) * (1 + 1e-5),
+                "%s samples at %s s run past the end of the record, %s s",
+                count,
+                newDt,
+                recorded);
+        if (newDt == dt && count == length) {
+            return this;
+        }
+        return eachTrace(newDt, frequencies, count, Signals.resampler(length, dt, count, newDt));
     }
 
     /** The traces up to a time in seconds. */

@@ -1,0 +1,96 @@
+package org.wavelens.inverse;
+
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+import org.wavelens.inverse.internal.Derivatives;
+import org.wavelens.model.Model;
+import org.wavelens.model.Parameter;
+import org.wavelens.model.Perturbation;
+import org.wavelens.model.internal.ChainRule;
+import org.wavelens.wave.Simulation;
+import org.wavelens.wave.internal.Linearization;
+
+/**
+ * The second derivative of a misfit at one model, as a symmetric operator on perturbations.
+ *
+ * <p>Per shot (and frequency), a Gauss-Newton product costs two wave solves, plus one for the background unless the
+ * memory budget has kept it from an earlier product. A full product costs four.
+ */
+public final class Hessian {
+    private final AtomicLong solves = new AtomicLong();
+    private final Linearization point;
+    private final ChainRule chain;
+    private final @Nullable Problem problem;
+    private final boolean full;
+
+    private Hessian(
+            Simulation simulation, Model model, List<Parameter> parameters, @Nullable Problem problem, boolean full) {
+        this.point = new Linearization(simulation, model, true, solves);
+        this.chain = point.chainRule(parameters);
+        this.problem = problem;
+        this.full = full;
+    }
+
+    /** J*J of least squares, which needs no data. With no parameters, the first family of the physics is used. */
+    public static Hessian gaussNewton(Simulation simulation, Model model, Parameter... parameters) {
+        return new Hessian(simulation, model, List.of(parameters), null, false);
+    }
+
+    /** J* C J, with C the curvature of the problem's misfit in the data. */
+    public static Hessian gaussNewton(Problem problem, Model model) {
+        return new Hessian(problem.simulation(), model, problem.free(), problem, false);
+    }
+
+    /** The exact Hessian, with the term of double scattering that the residual weights. It may be indefinite. */
+    public static Hessian full(Problem problem, Model model) {
+        return new Hessian(problem.simulation(), model, problem.free(), problem, true);
+    }
+
+    /** H δm. The change is read in this Hessian's parameters: missing fields are zero, and foreign ones are refused. */
+    public Perturbation apply(Perturbation change) {
+        return apply(List.of(change)).get(0);
+    }
+
+    /** Several products, which share each shot's background wavefield. */
+    public List<Perturbation> apply(List<Perturbation> changes) {
+        if (changes.isEmpty()) {
+            return List.of();
+        }
+        if (problem == null) {
+            return Derivatives.gaussNewton(point, chain, null, null, changes);
+        }
+        Problem posed = problem;
+        if (!full) {
+            return Derivatives.gaussNewton(point, chain, posed.dataTerm(), posed.observed(), changes);
+        }
+        return changes.stream()
+                .map(change -> Derivatives.newton(point, chain, posed.dataTerm(), posed.observed(), change))
+                .toList();
+    }
+
+    /** The model at which it is taken. */
+    public Model model() {
+        return point.model();
+    }
+
+    /** The parameters, in the order of its rows and columns. */
+    public List<Parameter> parameters() {
+        return chain.parameters();
+    }
+
+    /** The simulation. */
+    public Simulation simulation() {
+        return point.simulation();
+    }
+
+    /** The wave solves that this operator has taken so far. */
+    public long solves() {
+        return solves.get();
+    }
+
+    @Override
+    public String toString() {
+        return (full ? "Full" : "Gauss-Newton") + " Hessian in " + parameters() + " at the " + model();
+    }
+}

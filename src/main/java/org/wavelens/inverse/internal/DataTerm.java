@@ -1,0 +1,20 @@
+package org.wavelens.inverse.internal;
+
+import java.io.Serializable;
+import org.wavelens.wave.internal.Observed;
+import org.wavelens.wave.internal.Slot;
+
+/** The misfit of one slot as a function of its predicted values. It travels with a task. */
+public interface DataTerm extends Serializable {
+    /** The term at one prediction. Derivatives are plain ones, with respect to each predicted value. */
+    interface Fit {
+        double value();
+
+        double[] derivative();
+
+        /** The second derivative times a change of the prediction. */
+        double[] curvature(double[] change);
+    }
+
+    Fit fit(Slot slot, double[] predicted, Observed observed);
+}

@@ -1,0 +1,123 @@
+package org.wavelens.probe;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.wavelens.internal.NdArrays;
+import org.wavelens.internal.Require;
+import org.wavelens.model.Field;
+import org.wavelens.model.Grid;
+import org.wavelens.model.Parameter;
+import org.wavelens.model.Perturbation;
+
+/**
+ * What a change of each parameter does to each parameter: a square matrix of fields laid out like the Hessian, with a
+ * column for each changed parameter and a row for each one that responds. Everything off the diagonal is cross-talk.
+ */
+public final class Responses {
+    private final String title;
+    private final List<Perturbation> columns;
+    private final long solves;
+
+    private Responses(String title, List<Perturbation> columns, long solves) {
+        this.title = title;
+        this.columns = List.copyOf(columns);
+        this.solves = solves;
+    }
+
+    /** Responses from their columns, one for each parameter that they list, and their cost in wave solves. */
+    public static Responses of(String title, List<Perturbation> columns, long solves) {
+        Require.that(!columns.isEmpty(), "Responses need at least one column");
+        Perturbation first = columns.get(0);
+        for (Perturbation column : columns) {
+            Require.that(
+                    column.parameters().equals(first.parameters())
+                            && column.parameters().size() == columns.size()
+                            && column.grid().equals(first.grid()),
+                    "Each of the %s columns must list the same %s parameters on the same grid, but one is a %s",
+                    columns.size(),
+                    columns.size(),
+                    column);
+        }
+        return new Responses(title, columns, solves);
+    }
+
+    /** What these responses are. */
+    public String title() {
+        return title;
+    }
+
+    /** The parameters of the rows and of the columns. */
+    public List<Parameter> parameters() {
+        return columns.get(0).parameters();
+    }
+
+    /** The response of every parameter to the change of one: a column. */
+    public Perturbation from(Parameter changed) {
+        int index = parameters().indexOf(changed);
+        Require.that(index >= 0, "%s is not among the parameters %s", changed, parameters());
+        return columns.get(index);
+    }
+
+    /** The response of one parameter to the change of another. */
+    public Field field(Parameter changed, Parameter responding) {
+        return from(changed).field(responding).named(changed + " → " + responding, "");
+    }
+
+    /** The sum of the columns: the response to all the changes at once. */
+    public Perturbation total() {
+        return columns.stream().reduce(Perturbation::plus).orElseThrow();
+    }
+
+    /** Each row divided by the peak of its diagonal field, so that cross-talk reads as a share of the right answer. */
+    public Responses normalized() {
+        List<Perturbation> scaled = new ArrayList<>();
+        for (Parameter changed : parameters()) {
+            scaled.add(parameters().stream()
+                    .map(row -> Perturbation.of(row, field(changed, row).times(1 / diagonalPeak(row))))
+                    .reduce(Perturbation::plus)
+                    .orElseThrow());
+        }
+        return new Responses(title + ", normalized", scaled, solves);
+    }
+
+    private double diagonalPeak(Parameter parameter) {
+        double peak = field(parameter, parameter).maxAbs();
+        if (peak == 0) {
+            throw new IllegalStateException(
+                    parameter + " has no response of its own to normalize by; change it too, or leave it out");
+        }
+        return peak;
+    }
+
+    /** The part inside a rectangle, as in {@link Grid#cropped}. */
+    public Responses cropped(double x0, double z0, double x1, double z1) {
+        return map(field -> field.cropped(x0, z0, x1, z1));
+    }
+
+    /** Applies a function, such as a mask, to every field. */
+    public Responses map(UnaryOperator<Field> function) {
+        return new Responses(title, columns.stream().map(column -> column.map(function)).toList(), solves);
+    }
+
+    /** A copy with shape {@code [changed, responding, nx, nz]}. */
+    public INDArray array() {
+        double[] values = columns.stream()
+                .flatMapToDouble(column -> Arrays.stream(column.toDoubleArray()))
+                .toArray();
+        Grid grid = columns.get(0).grid();
+        return NdArrays.of(values, columns.size(), columns.size(), grid.nx(), grid.nz());
+    }
+
+    /** The wave solves that these took. */
+    public long solves() {
+        return solves;
+    }
+
+    @Override
+    public String toString() {
+        return title + " in " + parameters() + " (" + solves + " wave solves)";
+    }
+}

@@ -1,0 +1,75 @@
+package org.wavelens.wave;
+
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import org.wavelens.model.Model;
+import org.wavelens.model.Parameter;
+import org.wavelens.model.Perturbation;
+import org.wavelens.model.internal.ChainRule;
+import org.wavelens.survey.Data;
+import org.wavelens.wave.internal.Conform;
+import org.wavelens.wave.internal.Linearization;
+import org.wavelens.wave.internal.Observed;
+import org.wavelens.wave.internal.Use;
+
+/**
+ * The derivative J of a simulation's data with respect to parameters, at one model. Each product costs one wave solve
+ * per shot (and frequency), plus one for the background unless the memory budget has kept it.
+ */
+public final class Born {
+    private final AtomicLong solves = new AtomicLong();
+    private final Linearization point;
+    private final ChainRule chain;
+
+    private Born(Simulation simulation, Model model, List<Parameter> parameters) {
+        this.point = new Linearization(simulation, model, true, solves);
+        this.chain = point.chainRule(parameters);
+    }
+
+    /** The operator in the listed parameters; with none, in the first family of the model's physics. */
+    public static Born of(Simulation simulation, Model model, Parameter... parameters) {
+        return new Born(simulation, model, List.of(parameters));
+    }
+
+    /** J δm: the singly scattered data. Missing fields are zero, and foreign ones are refused. */
+    public Data apply(Perturbation change) {
+        double[][] coefficients = chain.push(change);
+        return point.data(
+                new Linearization.Step(
+                        "Born modelling",
+                        Use.FIRST_ORDER,
+                        1 + point.backgroundPasses(),
+                        in -> in.part().born(coefficients, in.work())),
+                null);
+    }
+
+    /** J* d, the adjoint under {@link Data#dot} and {@link Perturbation#dot}: the migration of the data. */
+    public Perturbation adjoint(Data data) {
+        var step = new Linearization.Step("Adjoint modelling", Use.FIRST_ORDER, 1 + point.backgroundPasses(), in -> {
+            double[][] values = in.observed().stream().map(Observed::values).toArray(double[][]::new);
+            return in.part().adjoint(values, in.work());
+        });
+        return chain.pull(point.sum(step, Conform.data(data, point.settings())))
+                .times(point.settings().sampleWeight());
+    }
+
+    /** The background model. */
+    public Model model() {
+        return point.model();
+    }
+
+    /** The parameters. */
+    public List<Parameter> parameters() {
+        return chain.parameters();
+    }
+
+    /** The wave solves that this operator has taken so far. */
+    public long solves() {
+        return solves.get();
+    }
+
+    @Override
+    public String toString() {
+        return "Born operator in " + parameters() + " at the " + model();
+    }
+}

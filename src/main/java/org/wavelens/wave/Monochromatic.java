@@ -1,0 +1,59 @@
+package org.wavelens.wave;
+
+import java.util.Arrays;
+import java.util.List;
+import org.wavelens.internal.Require;
+import org.wavelens.model.Field;
+import org.wavelens.model.Grid;
+import org.wavelens.survey.Component;
+
+/** The spectrum ∫ u e^(−iωt) dt of one component of a wavefield on the whole grid. Frequencies count from 0. */
+public final class Monochromatic {
+    private final Component component;
+    private final double[] frequencies;
+    private final List<Field> parts;
+
+    Monochromatic(Grid grid, Component component, double[] frequencies, double[][] values) {
+        this.component = component;
+        this.frequencies = frequencies;
+        this.parts = Arrays.stream(values).map(part -> Field.of(grid, part)).toList();
+    }
+
+    /** The component. */
+    public Component component() {
+        return component;
+    }
+
+    /** The frequencies in hertz. */
+    public double[] frequencies() {
+        return frequencies.clone();
+    }
+
+    /** The real part at one frequency. */
+    public Field real(int index) {
+        return labelled(part(index, 0), "Re " + component, index);
+    }
+
+    /** The imaginary part at one frequency. */
+    public Field imaginary(int index) {
+        return labelled(part(index, 1), "Im " + component, index);
+    }
+
+    /** The modulus at one frequency. */
+    public Field amplitude(int index) {
+        return labelled(part(index, 0).combine(part(index, 1), Math::hypot), "|" + component + "|", index);
+    }
+
+    private Field part(int index, int imaginary) {
+        return parts.get(2 * Require.index(index, frequencies.length, "frequency") + imaginary);
+    }
+
+    private Field labelled(Field field, String name, int index) {
+        return field.named(name + " at " + Require.number(frequencies[index], 4) + " Hz", component.unit() + "·s");
+    }
+
+    @Override
+    public String toString() {
+        return "Wavefields of " + component + " at " + Arrays.toString(frequencies) + " Hz";
+    }
+}

@@ -1,0 +1,256 @@
+package org.wavelens.wave;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import org.wavelens.internal.Progress;
+import org.wavelens.internal.Require;
+import org.wavelens.model.Model;
+import org.wavelens.survey.Component;
+import org.wavelens.survey.Data;
+import org.wavelens.survey.Survey;
+import org.wavelens.survey.Wavelet;
+import org.wavelens.wave.internal.Engine;
+import org.wavelens.wave.internal.Linearization;
+import org.wavelens.wave.internal.Runner;
+import org.wavelens.wave.internal.Settings;
+import org.wavelens.wave.internal.Simulations;
+import org.wavelens.wave.internal.Threads;
+import org.wavelens.wave.internal.Use;
+import org.wavelens.wave.internal.Work;
+
+/**
+ * How waves are computed for a survey, in time or in frequency. The model brings the physics. Immutable: each option
+ * returns a changed copy, and each has a safe default.
+ *
+ * <p>Costs are counted in wave solves: one source in time, or one source at one frequency.
+ */
+public final class Simulation {
+    static {
+        Simulations.register(simulation -> new Simulations.Contents(simulation.settings, simulation.runner));
+    }
+
+    private final Settings settings;
+    private final Runner runner;
+
+    private Simulation(Settings settings, Runner runner) {
+        this.settings = settings;
+        this.runner = runner;
+    }
+
+    /** Staggered-grid time stepping, recording from t = 0 for {@code duration} seconds. */
+    public static Simulation time(Survey survey, Wavelet wavelet, double duration) {
+        return new Simulation(new Settings(survey), new Threads()).wavelet(wavelet).duration(duration);
+    }
+
+    /** A direct solver at frequencies in hertz, for acoustic and VTI models, with a unit source spectrum. */
+    public static Simulation frequency(Survey survey, double... hertz) {
+        double[] frequencies = checked(hertz);
+        return new Simulation(new Settings(survey).with(s -> s.frequencies = frequencies), new Threads());
+    }
+
+    private static double[] checked(double... hertz) {
+        Arrays.stream(hertz).forEach(frequency -> Require.positive(frequency, "A frequency"));
+        Require.that(
+                hertz.length > 0 && Arrays.stream(hertz).distinct().count() == hertz.length,
+                "Give one or more different frequencies, not %s",
+                Arrays.toString(hertz));
+        return hertz.clone();
+    }
+
+    /** The same simulation of another survey. */
+    public Simulation survey(Survey survey) {
+        return with(s -> s.survey = survey);
+    }
+
+    /** The same simulation with another wavelet. In frequency, its spectrum multiplies the source. */
+    public Simulation wavelet(Wavelet wavelet) {
+        return with(s -> s.wavelet = wavelet);
+    }
+
+    /** Another record length, in seconds. */
+    public Simulation duration(double seconds) {
+        return inTime("duration", s -> s.duration = Require.positive(seconds, "The record length"));
+    }
+
+    /** Other frequencies, in hertz. */
+    public Simulation frequencies(double... hertz) {
+        requireDomain(false, "frequencies");
+        return with(s -> s.frequencies = checked(hertz));
+    }
+
+    /** Float (the default) or double arithmetic. */
+    public Simulation precision(Precision precision) {
+        return with(s -> s.precision = precision);
+    }
+
+    /** The number of threads; all processors by default. Results do not depend on it. */
+    public Simulation threads(int count) {
+        return with(s -> s.threads = Require.positive(count, "The number of threads"));
+    }
+
+    /** The order of the spatial differences in time stepping: 4 (the default) or 8. */
+    public Simulation order(int order) {
+        Require.that(order == 4 || order == 8, "The order must be 4 or 8, but is %s", order);
+        return inTime("order", s -> s.order = order);
+    }
+
+    /** Forces the time step, in seconds, and samples the data at it. By default it is just inside the stable limit. */
+    public Simulation timeStep(double seconds) {
+        return inTime("timeStep", s -> s.timeStep = Require.positive(seconds, "The time step"));
+    }
+
+    /** The data's sample interval, in seconds. By default it is a round number that follows the wavelet alone. */
+    public Simulation sampleInterval(double seconds) {
+        return inTime("sampleInterval", s -> s.sampleInterval = Require.positive(seconds, "The sample interval"));
+    }
+
+    /** Leaves the dispersion of the time step in the data. By default a warp of frequencies removes it. */
+    public Simulation keepTimeDispersion() {
+        return inTime("keepTimeDispersion", s -> s.keepTimeDispersion = true);
+    }
+
+    /** Makes the grid's top row a stress-free surface. By default all four sides absorb. */
+    public Simulation freeSurface() {
+        return with(s -> s.freeSurface = true);
+    }
+
+    /** The nodes added outside the grid on each absorbing side, at least 10. */
+    public Simulation boundaryWidth(int nodes) {
+        Require.that(nodes >= 10 && nodes <= 1000, "The boundary width must be 10 to 1000 nodes, but is %s", nodes);
+        return with(s -> s.boundaryWidth = nodes);
+    }
+
+    /** Runs VTI models with ε &lt; δ, to watch them grow. A run that blows up still stops with an error. */
+    public Simulation allowUnstable() {
+        return with(s -> s.allowUnstable = true);
+    }
+
+    /**
+     * The bytes that wavefields and factorizations may take; 60 % of the JVM's heap by default. Beyond it, derivatives
+     * recompute the background from checkpoints. Results do not depend on it.
+     */
+    public Simulation memory(long bytes) {
+        Require.that(bytes > 0, "The memory budget must be positive, but is %s bytes", bytes);
+        return with(s -> s.memory = bytes);
+    }
+
+    /**
+     * Takes the time step, the PML profile and the material outside the grid from this model, whichever one is run.
+     * Derivatives hold those fixed, so pinning makes the misfit the very function that they differentiate. A model too
+     * fast for the pinned step gets a shorter one.
+     */
+    public Simulation pinnedTo(Model model) {
+        return with(s -> s.pinned = model);
+    }
+
+    /** Sends shots, or frequencies, to a cluster. Results are the same as on threads. */
+    public Simulation on(Cluster cluster) {
+        Require.that(cluster instanceof Runner, "%s is not a cluster that Wavelens made", cluster);
+        return new Simulation(settings, (Runner) cluster);
+    }
+
+    /** The survey. */
+    public Survey survey() {
+        return settings.survey;
+    }
+
+    /** Whether this steps in time, and does not solve in frequency. */
+    public boolean isTime() {
+        return settings.isTime();
+    }
+
+    /** The wavelet, if it was given one. */
+    public Wavelet wavelet() {
+        return settings.requireWavelet();
+    }
+
+    /** The record length in seconds. */
+    public double duration() {
+        requireDomain(true, "duration");
+        return settings.duration;
+    }
+
+    /** The frequencies in hertz. */
+    public double[] frequencies() {
+        requireDomain(false, "frequencies");
+        return settings.frequencies.clone();
+    }
+
+    /** The data that the survey records in a model. Costs one wave solve per shot, and per frequency. */
+    public Data run(Model model) {
+        var step = new Linearization.Step("Modelling", Use.MODELLING, 1, in -> in.part().forward(in.work()));
+        return new Linearization(this, model, false, new AtomicLong()).data(step, null);
+    }
+
+    /** A component of one shot on the whole grid, at times in seconds. Costs one wave solve; time domain only. */
+    public Snapshots snapshots(Model model, int shot, Component component, double... times) {
+        requireDomain(true, "snapshots");
+        Require.that(times.length > 0, "Give at least one time");
+        for (double time : times) {
+            Require.that(
+                    time >= 0 && time <= settings.duration,
+                    "The time %s s lies outside the record, 0 to %s s",
+                    time,
+                    settings.duration);
+        }
+        double[][] fields =
+                oneShot(model, shot, times.length, 1, (engine, work) -> engine.snapshots(shot, component, times, work));
+        return new Snapshots(model.grid(), component, times, fields);
+    }
+
+    /**
+     * The spectrum ∫ u e^(−iωt) dt of a component of one shot on the whole grid, at frequencies in hertz. Time stepping
+     * takes one wave solve and transforms the record as it goes; the direct solver takes one per frequency.
+     */
+    public Monochromatic monochromatic(Model model, int shot, Component component, double... hertz) {
+        double[] frequencies = checked(hertz);
+        double[][] fields = oneShot(
+                model,
+                shot,
+                2 * hertz.length,
+                isTime() ? 1 : hertz.length,
+                (engine, work) -> engine.monochromatic(shot, component, frequencies, work));
+        return new Monochromatic(model.grid(), component, frequencies, fields);
+    }
+
+    private double[][] oneShot(Model model, int shot, int fields, int passes, BiFunction<Engine, Work, double[][]> run) {
+        Require.index(shot, settings.survey.size(), "shot");
+        Engine engine = new Linearization(this, model, false, new AtomicLong()).engine();
+        double bytes = engine.memory(Use.MODELLING).least() + 16.0 * fields * model.grid().cells();
+        Require.that(
+                bytes <= settings.budget(),
+                "These %s wavefields cannot fit in memory: they need %s, and the budget is %s; ask for fewer",
+                fields,
+                Require.bytes(bytes),
+                Require.bytes((double) settings.budget()));
+        try (Progress progress = Progress.start("Wavefields", passes)) {
+            return run.apply(engine, new Work(settings.threadCount(), progress::advance));
+        }
+    }
+
+    private Simulation with(Consumer<Settings> change) {
+        return new Simulation(settings.with(change), runner);
+    }
+
+    private Simulation inTime(String option, Consumer<Settings> change) {
+        requireDomain(true, option);
+        return with(change);
+    }
+
+    private void requireDomain(boolean time, String option) {
+        if (isTime() != time) {
+            throw new UnsupportedOperationException(
+                    option + " applies only to Simulation." + (time ? "time" : "frequency") + "(...)");
+        }
+    }
+
+    @Override
+    public String toString() {
+        String domain = isTime()
+                ? Require.text("%s s in time", settings.duration)
+                : "frequencies " + Arrays.toString(settings.frequencies) + " Hz";
+        return "Simulation of " + domain + (settings.freeSurface ? ", with a free surface. " : ". ") + settings.survey;
+    }
+}

@@ -1,0 +1,50 @@
+package org.wavelens.wave;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.wavelens.internal.Require;
+import org.wavelens.model.Field;
+import org.wavelens.model.Grid;
+import org.wavelens.survey.Component;
+
+/** One component of a wavefield on the whole grid, at a list of times. */
+public final class Snapshots {
+    private final Component component;
+    private final double[] times;
+    private final List<Field> fields;
+
+    Snapshots(Grid grid, Component component, double[] times, double[][] values) {
+        this.component = component;
+        this.times = times.clone();
+        this.fields = IntStream.range(0, times.length)
+                .mapToObj(i -> Field.of(grid, values[i])
+                        .named(component + " at " + Require.number(times[i], 4) + " s", component.unit()))
+                .toList();
+    }
+
+    /** The component. */
+    public Component component() {
+        return component;
+    }
+
+    /** The times in seconds. */
+    public double[] times() {
+        return times.clone();
+    }
+
+    /** One field for each time. */
+    public List<Field> fields() {
+        return fields;
+    }
+
+    /** The field of one time, counted from 0. */
+    public Field field(int index) {
+        return fields.get(Require.index(index, fields.size(), "snapshot"));
+    }
+
+    @Override
+    public String toString() {
+        return "Snapshots of " + component + " at " + Arrays.toString(times) + " s";
+    }
+}

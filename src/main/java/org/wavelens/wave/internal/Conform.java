@@ -1,0 +1,98 @@
+package org.wavelens.wave.internal;
+
+import java.util.List;
+import org.wavelens.internal.Require;
+import org.wavelens.internal.Warnings;
+import org.wavelens.survey.Component;
+import org.wavelens.survey.Data;
+import org.wavelens.survey.Points;
+import org.wavelens.survey.Shot;
+import org.wavelens.survey.Survey;
+
+/** Brings given data to a simulation's components and sampling, or explains why it does not belong to it. */
+public final class Conform {
+    /** Files round positions to the centimetre. */
+    private static final double POSITION_TOLERANCE = 0.02;
+
+    private Conform() {}
+
+    public static Data data(Data given, Settings settings) {
+        requireSameGeometry(given.survey(), settings.survey);
+        Data data = components(given, settings.survey.components());
+        if (!settings.isTime()) {
+            return data.toSpectra(settings.frequencies);
+        }
+        Require.that(data.isTime(), "The data holds spectra, but the simulation is in time; use Simulation.frequency");
+        double dt = settings.dataInterval();
+        int samples = settings.dataSamples();
+        double recorded = (data.samples() - 1) * data.dt();
+        double slack = Math.max(dt, data.dt()) * (1 + 1e-6);
+        Require.that(
+                recorded >= settings.duration - slack,
+                "The observed record is %s s long, but the simulation's is %s s; use duration(%s) on the simulation",
+                recorded,
+                settings.duration,
+                recorded);
+        if (recorded > settings.duration + slack) {
+            Warnings.warn(Require.text(
+                    "The observed record is %s s long, but the simulation's is %s s, so the rest is not used; say so"
+                            + " with data.until(%s), or lengthen the simulation",
+                    recorded, settings.duration, settings.duration));
+        }
+        double highest = settings.requireWavelet().maxFrequency(0.1);
+        if (highest * data.dt() > 0.5) {
+            Warnings.warn(Require.text(
+                    "The observed data holds frequencies up to %s Hz, but the wavelet reaches %s Hz; low-pass the wavelet",
+                    0.5 / data.dt(), highest));
+        }
+        return data.resampled(dt, samples);
+    }
+
+    private static Data components(Data data, List<Component> wanted) {
+        List<Component> recorded = data.survey().components();
+        Require.that(
+                recorded.containsAll(wanted),
+                "The simulation records %s, but the observed data holds %s; change the survey with record(...)",
+                wanted,
+                recorded);
+        return recorded.equals(wanted) ? data : data.select(wanted.toArray(Component[]::new));
+    }
+
+    private static void requireSameGeometry(Survey observed, Survey simulated) {
+        Require.that(
+                observed.size() == simulated.size(),
+                "The observed data has %s shots, but the simulation has %s; simulate data.survey(), or select shots",
+                observed.size(),
+                simulated.size());
+        for (int index = 0; index < observed.size(); index++) {
+            Shot theirs = observed.shot(index);
+            Shot ours = simulated.shot(index);
+            requireSame(theirs.sources(), ours.sources(), "source", index);
+            requireSame(theirs.receivers(), ours.receivers(), "receiver", index);
+            if (!theirs.kinds().equals(ours.kinds())) {
+                Warnings.warn(Require.text(
+                        "The observed data is labelled as from %s, but the simulation fires %s; if the label is wrong,"
+                                + " correct it with data.withSurvey(survey)",
+                        theirs.kinds().get(0), ours.kinds().get(0)));
+            }
+        }
+    }
+
+    private static void requireSame(Points observed, Points simulated, String role, int shot) {
+        Require.that(
+                observed.size() == simulated.size(),
+                "Shot %s has %s %ss in the observed data, but %s in the simulation; simulate data.survey()",
+                shot,
+                observed.size(),
+                role,
+                simulated.size());
+        for (int i = 0; i < observed.size(); i++) {
+            if (Math.hypot(observed.x(i) - simulated.x(i), observed.z(i) - simulated.z(i)) > POSITION_TOLERANCE) {
+                throw new IllegalArgumentException(Require.text(
+                        "In shot %s, %s %s lies at (%s, %s) m in the observed data, but at (%s, %s) m in the simulation;"
+                                + " simulate data.survey(), or correct the data with withSurvey(survey)",
+                        shot, role, i, observed.x(i), observed.z(i), simulated.x(i), simulated.z(i)));
+            }
+        }
+    }
+}

@@ -1,0 +1,122 @@
+package org.wavelens.wave.internal;
+
+import static org.wavelens.model.Parameter.DELTA;
+import static org.wavelens.model.Parameter.EPSILON;
+import static org.wavelens.model.Parameter.VP;
+import static org.wavelens.model.Parameter.VS;
+
+import java.util.Arrays;
+import java.util.List;
+import org.wavelens.internal.Require;
+import org.wavelens.internal.Warnings;
+import org.wavelens.model.Grid;
+import org.wavelens.model.Model;
+import org.wavelens.model.Physics;
+import org.wavelens.survey.Component;
+import org.wavelens.survey.Points;
+import org.wavelens.survey.Shot;
+import org.wavelens.survey.Source;
+
+/** The checks of a simulation against a model that hold for every engine. */
+final class Preflight {
+    /** Dispersion is judged where the wavelet's spectrum is this share of its peak: 2.5 times a Ricker's peak. */
+    private static final double DISPERSION_LEVEL = 0.033;
+    /** ε may fall short of δ by rounding, as it does after a change of stiffnesses in an isotropic cell. */
+    private static final double ROUNDING = 1e-12;
+
+    private Preflight() {}
+
+    static void check(Settings settings, Model model) {
+        Grid grid = model.grid();
+        Model pinned = settings.pinned;
+        if (pinned != null) {
+            Require.that(
+                    pinned.grid().equals(grid) && pinned.parameters().equals(model.parameters()),
+                    "The simulation is pinned to an %s, but is run on an %s; pin it to a model of the same kind",
+                    pinned,
+                    model);
+        }
+        for (int index = 0; index < settings.survey.size(); index++) {
+            Shot shot = settings.survey.shot(index);
+            requireInside(grid, shot.sources(), "Source", index);
+            requireInside(grid, shot.receivers(), "Receiver", index);
+        }
+        if (model.physics() == Physics.VTI && !settings.allowUnstable) {
+            requireStableAnisotropy(model);
+        }
+        warnAboutDispersion(settings, model);
+        if (settings.freeSurface) {
+            warnAboutSilentSurface(settings, model);
+        }
+    }
+
+    private static void requireInside(Grid grid, Points points, String role, int shot) {
+        for (int i = 0; i < points.size(); i++) {
+            if (!grid.contains(points.x(i), points.z(i))) {
+                throw new IllegalArgumentException(Require.text(
+                        "%s %s of shot %s, at (%s, %s) m, lies outside the %s; move it or enlarge the grid",
+                        role, i, shot, points.x(i), points.z(i), grid));
+            }
+        }
+    }
+
+    private static void requireStableAnisotropy(Model model) {
+        double[] epsilon = model.field(EPSILON).toDoubleArray();
+        double[] delta = model.field(DELTA).toDoubleArray();
+        for (int cell = 0; cell < epsilon.length; cell++) {
+            if (epsilon[cell] < delta[cell] - ROUNDING) {
+                throw new IllegalArgumentException(Require.text(
+                        "EPSILON = %s is below DELTA = %s at %s, where pseudo-acoustic waves grow without bound; keep"
+                                + " epsilon ≥ delta, or call allowUnstable() on the simulation to watch it happen",
+                        epsilon[cell], delta[cell], model.grid().describe(cell)));
+            }
+        }
+    }
+
+    private static void warnAboutDispersion(Settings settings, Model model) {
+        double slowest = model.field(VP).min();
+        if (model.has(VS)) {
+            slowest = Math.min(slowest, model.field(VS).map(vs -> vs > 0 ? vs : Double.MAX_VALUE).min());
+        }
+        double hertz = settings.isTime()
+                ? settings.requireWavelet().maxFrequency(DISPERSION_LEVEL)
+                : Arrays.stream(settings.frequencies).max().orElseThrow();
+        double needed = settings.order == 8 ? 3 : 4;
+        double points = slowest / (hertz * model.grid().spacing());
+        if (points < needed) {
+            Warnings.warn(
+                    List.of(model.grid(), hertz, needed),
+                    Require.text(
+                            "The grid has only %s points per wavelength (%s m/s at %s Hz) where %s are needed, so waves"
+                                    + " will disperse; use a spacing of at most %s m or lower frequencies%s",
+                            Require.number(points, 2),
+                            Require.number(slowest, 4),
+                            Require.number(hertz, 3),
+                            needed,
+                            Require.number(slowest / (hertz * needed), 3),
+                            settings.isTime() && settings.order != 8 && points >= 3 ? ", or order(8)" : ""));
+        }
+    }
+
+    private static void warnAboutSilentSurface(Settings settings, Model model) {
+        boolean pressure = settings.survey.components().contains(Component.PRESSURE);
+        double[] vs = model.has(VS) ? model.field(VS).toDoubleArray() : new double[model.grid().cells()];
+        for (Shot shot : settings.survey.shots()) {
+            if ((pressure && onFluidSurface(shot.receivers(), model.grid(), vs))
+                    || (shot.kinds().contains(Source.EXPLOSION) && onFluidSurface(shot.sources(), model.grid(), vs))) {
+                Warnings.warn("An explosion or a pressure receiver lies exactly on the free surface of a fluid, where"
+                        + " pressure is zero; move it below the surface");
+                return;
+            }
+        }
+    }
+
+    private static boolean onFluidSurface(Points points, Grid grid, double[] vs) {
+        for (int i = 0; i < points.size(); i++) {
+            if (points.z(i) <= grid.z(0) && vs[grid.cellAt(points.x(i), points.z(i))] == 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+}
