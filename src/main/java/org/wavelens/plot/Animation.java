@@ -1,0 +1,68 @@
+package org.wavelens.plot;
+
+import java.awt.Graphics2D;
+import java.awt.image.BufferedImage;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.wavelens.internal.Require;
+
+/** Fields shown one after another on one colour scale, as an endless GIF. Immutable; see {@link Plot#animation}. */
+public final class Animation {
+    private final List<Figure> frames;
+    private final double perSecond;
+
+    Animation(List<Figure> frames, double perSecond) {
+        Require.that(!frames.isEmpty(), "An animation needs at least one field");
+        this.frames = frames;
+        this.perSecond = perSecond;
+    }
+
+    /** Changes every frame: {@code each(frame -> frame.overlay(survey).clip(98))}. */
+    public Animation each(UnaryOperator<Figure> change) {
+        return new Animation(frames.stream().map(change).toList(), perSecond);
+    }
+
+    /** Sets the speed; 10 by default. */
+    public Animation framesPerSecond(double rate) {
+        Require.that(rate >= 0.1 && rate <= 50, "A GIF plays 0.1 to 50 frames a second, not %s", rate);
+        return new Animation(frames, rate);
+    }
+
+    /** The frames, on their common scale. */
+    public List<Figure> frames() {
+        return SharedScales.share(frames);
+    }
+
+    /** The bytes of the GIF file. */
+    public byte[] gif() {
+        List<Figure> scaled = frames();
+        BufferedImage first = scaled.get(0).image();
+        return ImageFiles.gif(scaled.size(), i -> i == 0 ? first : sizedLike(first, scaled.get(i).image()), perSecond);
+    }
+
+    private static BufferedImage sizedLike(BufferedImage first, BufferedImage image) {
+        BufferedImage result = new BufferedImage(first.getWidth(), first.getHeight(), BufferedImage.TYPE_INT_RGB);
+        Graphics2D g = result.createGraphics();
+        g.fillRect(0, 0, first.getWidth(), first.getHeight());
+        g.drawImage(image, 0, 0, null);
+        g.dispose();
+        return result;
+    }
+
+    /** Writes a GIF file, whole or not at all. Returns this animation, so it also shows. */
+    public Animation save(Path file) {
+        ImageFiles.save(file, ".gif", this::gif);
+        return this;
+    }
+
+    /** As {@link #save(Path)}. */
+    public Animation save(String file) {
+        return save(Path.of(file));
+    }
+
+    @Override
+    public String toString() {
+        return "Animation of " + frames.size() + " frames";
+    }
+}

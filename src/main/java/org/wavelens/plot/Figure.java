@@ -1,0 +1,356 @@
+package org.wavelens.plot;
+
+import java.awt.image.BufferedImage;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.wavelens.internal.Require;
+import org.wavelens.model.Model;
+import org.wavelens.plot.internal.Symbols;
+import org.wavelens.survey.Points;
+import org.wavelens.survey.Survey;
+
+/**
+ * A picture, made by {@link Plot}. Immutable: each method returns a changed copy, and nothing is drawn until it is
+ * shown or saved. On a grid, settings for axes and colours apply to every panel that has them.
+ */
+public final class Figure {
+    private final Content content;
+    private final Look look;
+
+    Figure(Content content) {
+        this(content, new Look());
+    }
+
+    private Figure(Content content, Look look) {
+        this.content = content;
+        this.look = look;
+    }
+
+    /** Sets the title. The name of a model that is shown stays beside it. */
+    public Figure title(String text) {
+        return with(l -> l.title = Objects.requireNonNull(text, "title"));
+    }
+
+    /** Names a model in the title, for a figure of something computed from it. */
+    public Figure about(Model model) {
+        return about(List.of(model.name()));
+    }
+
+    Figure about(List<String> names) {
+        return with(l -> l.subjects = Stream.concat(l.subjects.stream(), names.stream())
+                .filter(name -> !name.isEmpty())
+                .distinct()
+                .toList());
+    }
+
+    /** Labels the horizontal axis. */
+    public Figure xLabel(String text) {
+        return with(l -> l.xLabel = text);
+    }
+
+    /** Labels the vertical axis. */
+    public Figure yLabel(String text) {
+        return with(l -> l.yLabel = text);
+    }
+
+    /** Labels the colour bar. */
+    public Figure unit(String text) {
+        return with(l -> l.unit = text);
+    }
+
+    /** Shows this part of the horizontal axis. */
+    public Figure xLimits(double low, double high) {
+        requireAny(Content.Drawing::boxed, "xLimits", "axes");
+        return with(l -> l.xLimits = Span.checked(low, high, "The horizontal axis"));
+    }
+
+    /** Shows this part of the vertical axis. Depth and time still grow downward. */
+    public Figure yLimits(double low, double high) {
+        requireAny(Content.Drawing::boxed, "yLimits", "axes");
+        return with(l -> l.yLimits = Span.checked(low, high, "The vertical axis"));
+    }
+
+    /** Makes the horizontal axis of curves logarithmic. Values that are not positive leave gaps. */
+    public Figure logX() {
+        requireAny(Curves.class::isInstance, "logX", "curves");
+        return with(l -> l.logX = true);
+    }
+
+    /** Makes the vertical axis of curves or bars logarithmic. Values that are not positive leave gaps. */
+    public Figure logY() {
+        requireAny(d -> d instanceof Curves || d instanceof Bars, "logY", "curves or bars; an image has logColors()");
+        return with(l -> l.logY = true);
+    }
+
+    /** Sets the width in pixels; the height follows. */
+    public Figure width(int pixels) {
+        return with(l -> {
+            l.width = pixels(pixels);
+            l.height = 0;
+        });
+    }
+
+    /** Sets the size in pixels. Sections keep their true aspect within it. */
+    public Figure size(int width, int height) {
+        return width(width).with(l -> l.height = pixels(height));
+    }
+
+    private static int pixels(int count) {
+        Require.that(count >= 100 && count <= 8000, "A figure's side takes 100 to 8000 pixels, not %s", count);
+        return count;
+    }
+
+    /** Draws the same layout with this many times the pixels along each side; 3 suits print. */
+    public Figure resolution(double factor) {
+        Require.that(factor >= 0.25 && factor <= 8, "The resolution is a factor from 0.25 to 8, not %s", factor);
+        return with(l -> l.resolution = factor);
+    }
+
+    /** Sets the values at the ends of the colour bar. */
+    public Figure range(double low, double high) {
+        requireAny(d -> d instanceof Raster || d instanceof Wiggles, "range", "an image; curves have yLimits");
+        return with(l -> l.range = Span.checked(low, high, "The colour range"));
+    }
+
+    /** Ends the colour bar where it holds this percentage of the values: 99 lets the largest 1 % saturate. */
+    public Figure clip(double percent) {
+        Require.that(percent > 1 && percent <= 100, "clip takes a percentage such as 99, not %s", percent);
+        return with(l -> {
+            l.clip = percent;
+            l.range = null;
+        });
+    }
+
+    /** Centres the colours on zero, as is done by default for signed values. */
+    public Figure symmetric() {
+        return symmetric(true);
+    }
+
+    /** Whether the colours are centred on zero, or run from the least value to the greatest. */
+    public Figure symmetric(boolean centred) {
+        return with(l -> l.symmetric = centred);
+    }
+
+    /** Sets the colour map. */
+    public Figure colors(ColorMap map) {
+        return with(l -> l.colors = map);
+    }
+
+    /** Makes the colour bar logarithmic. Values that are not positive get its lowest colour. */
+    public Figure logColors() {
+        requireAny(Raster.class::isInstance, "logColors", "an image; curves have logY()");
+        return with(l -> l.logColors = true);
+    }
+
+    /** Shows or hides the legend. */
+    public Figure legend(boolean shown) {
+        return with(l -> l.legend = shown);
+    }
+
+    /** Puts all panels of a grid on one scale: one colour bar for images, one axis of values for curves. */
+    public Figure sharedScale() {
+        return with(l -> l.sharing = Look.Sharing.ALL);
+    }
+
+    /** Gives each row of a grid one scale. */
+    public Figure sharedScaleByRow() {
+        return with(l -> l.sharing = Look.Sharing.ROW);
+    }
+
+    /** Gives each column of a grid one scale. */
+    public Figure sharedScaleByColumn() {
+        return with(l -> l.sharing = Look.Sharing.COLUMN);
+    }
+
+    /** Gives each panel of a grid its own scale. */
+    public Figure separateScales() {
+        return with(l -> l.sharing = Look.Sharing.NONE);
+    }
+
+    /** Labels the rows of a grid, or equal blocks of a matrix's rows, with texts, parameters or one list of them. */
+    public Figure rowLabels(Object... labels) {
+        return with(l -> l.rowLabels = labels(labels, true));
+    }
+
+    /** Labels the columns, as {@link #rowLabels} does the rows. */
+    public Figure columnLabels(Object... labels) {
+        return with(l -> l.columnLabels = labels(labels, false));
+    }
+
+    private List<String> labels(Object[] labels, boolean ofRows) {
+        List<String> texts = Symbols.all(labels);
+        String lines = ofRows ? "rows" : "columns";
+        if (content instanceof Content.Panels panels) {
+            int count = ofRows ? panels.rows() : panels.columns();
+            Require.that(
+                    texts.isEmpty() || texts.size() == count, "The labels %s do not match %s %s", texts, count, lines);
+        } else if (content instanceof Raster raster && raster.isMatrix()) {
+            long count = Math.round((ofRows ? raster.y(look) : raster.x(look)).span().length());
+            Require.that(
+                    texts.isEmpty() || count % texts.size() == 0,
+                    "The labels %s do not divide %s %s into equal blocks",
+                    texts,
+                    count,
+                    lines);
+        } else {
+            throw new IllegalArgumentException("Only a grid or a matrix has " + lines + " to label; use title(…)");
+        }
+        return texts;
+    }
+
+    /** Marks a survey's sources and receivers on every section. */
+    public Figure overlay(Survey survey) {
+        return overlay(Marks.of(survey));
+    }
+
+    /** Marks points on every section. */
+    public Figure overlay(Points points) {
+        return overlay(List.of(Marks.of(points)));
+    }
+
+    private Figure overlay(List<Marks> marks) {
+        requireAny(Content.Drawing::spatial, "overlay", "a section, with x and z in metres");
+        return with(l -> l.marks = Stream.concat(l.marks.stream(), marks.stream()).toList());
+    }
+
+    /** Adds a curve; to a polar figure, amplitudes against angles. */
+    public Figure and(double[] x, double[] y, String label) {
+        Require.that(!(content instanceof Bars), "Bars have no x; use and(values, label)");
+        return and(List.of(Series.line(x, y, label)));
+    }
+
+    /** Adds values at the same x as the first curve, or another bar to each group. */
+    public Figure and(double[] values, String label) {
+        return and(List.of(Series.line(chart().series().get(0).x, values, label)));
+    }
+
+    /** Adds a function, over the range of x or of angles that the figure has. */
+    public Figure and(DoubleUnaryOperator function, String label) {
+        Span over = content instanceof Polar ? new Span(0, 2 * Math.PI) : Span.of(chart().all(s -> s.x), false);
+        return and(List.of(Series.of(function, over, label)));
+    }
+
+    /** Adds the curves, points or bars of another figure of the same kind. */
+    public Figure and(Figure other) {
+        Require.that(
+                content.getClass().equals(other.chart().getClass()),
+                "Only figures of one kind can be drawn in the same axes; put these side by side with Plot.grid");
+        return and(other.chart().series()).about(other.look.subjects);
+    }
+
+    private Figure and(List<Series> more) {
+        return new Figure(
+                chart().with(Stream.concat(chart().series().stream(), more.stream()).toList()), look);
+    }
+
+    /** Renames the curves or bars in the legend, in their order, in every panel that has them. */
+    public Figure labels(Object... labels) {
+        requireAny(Series.Chart.class::isInstance, "labels", "curves or bars; a grid has rowLabels");
+        return relabelled(Symbols.all(labels));
+    }
+
+    private Figure relabelled(List<String> names) {
+        if (content instanceof Content.Panels panels) {
+            List<Figure> renamed = panels.figures().stream().map(f -> f.relabelled(names)).toList();
+            return new Figure(new Content.Panels(panels.columns(), renamed), look);
+        }
+        return content instanceof Series.Chart chart ? new Figure(chart.relabelled(names), look) : this;
+    }
+
+    /** Dashes the curve added last. */
+    public Figure dashed() {
+        Require.that(content instanceof Curves, "dashed() needs curves on straight axes");
+        return lastAs(Legend.Symbol.DASHES);
+    }
+
+    /** Marks the points of the curve added last. */
+    public Figure markers() {
+        return lastAs(Legend.Symbol.LINE_AND_DOT);
+    }
+
+    /** Draws the curve added last as points alone. */
+    public Figure dots() {
+        return lastAs(Legend.Symbol.DOT);
+    }
+
+    private Figure lastAs(Legend.Symbol symbol) {
+        List<Series> series = new ArrayList<>(chart().series());
+        series.add(series.remove(series.size() - 1).drawnAs(symbol));
+        return new Figure(chart().with(List.copyOf(series)), look);
+    }
+
+    private Series.Chart chart() {
+        if (content instanceof Series.Chart chart) {
+            return chart;
+        }
+        throw new IllegalArgumentException(
+                "This needs one panel of curves, points or bars; put other figures side by side with Plot.grid");
+    }
+
+    /** Draws the figure. No display is needed. */
+    public BufferedImage image() {
+        return Page.paint(this);
+    }
+
+    /** The figure as the bytes of a PNG file of at most 256 colours. */
+    public byte[] png() {
+        return ImageFiles.png(image());
+    }
+
+    /** Writes a PNG file, whole or not at all, making its folder if need be. Returns this figure, so it also shows. */
+    public Figure save(Path file) {
+        ImageFiles.save(file, ".png", this::png);
+        return this;
+    }
+
+    /** As {@link #save(Path)}. */
+    public Figure save(String file) {
+        return save(Path.of(file));
+    }
+
+    @Override
+    public String toString() {
+        return look.heading().isEmpty() ? "Figure" : "Figure: " + look.heading();
+    }
+
+    Content content() {
+        return content;
+    }
+
+    Look look() {
+        return look;
+    }
+
+    Figure with(Consumer<Look> change) {
+        return new Figure(content, look.with(change));
+    }
+
+    Figure inside(Look grid) {
+        return new Figure(content, look.inside(grid));
+    }
+
+    /** The panels of a grid, with its settings applied. */
+    List<Figure> panels() {
+        return ((Content.Panels) content)
+                .figures().stream().map(panel -> panel.inside(look)).toList();
+    }
+
+    /** The single drawings, through nested grids. */
+    Stream<Figure> leaves() {
+        return content instanceof Content.Panels ? panels().stream().flatMap(Figure::leaves) : Stream.of(this);
+    }
+
+    private void requireAny(Predicate<Content.Drawing> test, String method, String needed) {
+        Require.that(
+                leaves().anyMatch(leaf -> test.test((Content.Drawing) leaf.content)),
+                "%s needs a figure with %s",
+                method,
+                needed);
+    }
+}

@@ -1,0 +1,239 @@
+package org.wavelens.plot;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.function.DoubleUnaryOperator;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.wavelens.internal.Require;
+import org.wavelens.model.Field;
+import org.wavelens.model.Model;
+import org.wavelens.model.Parameter;
+import org.wavelens.model.Perturbation;
+import org.wavelens.plot.internal.Symbols;
+import org.wavelens.plot.internal.Views;
+import org.wavelens.survey.Data;
+import org.wavelens.survey.Gather;
+import org.wavelens.survey.Points;
+import org.wavelens.survey.Survey;
+import org.wavelens.survey.Wavelet;
+import tech.tablesaw.api.Table;
+import tech.tablesaw.columns.Column;
+
+/**
+ * Makes {@link Figure}s. Sections have axes in metres, depth downward and true aspect. Signed values get colours that
+ * are symmetric about zero. Arrays are copied, and no figure runs a simulation.
+ *
+ * <p>Wherever labels or panels are listed one by one, a single {@code List} of them will do too.
+ */
+public final class Plot {
+    private Plot() {}
+
+    /** The usual figure of anything that a notebook draws by itself, such as a result, or of a list of such things. */
+    public static Figure of(Object thing) {
+        return Views.figure(thing);
+    }
+
+    /** A field as a section. */
+    public static Figure of(Field field) {
+        return ModelFigures.field(field);
+    }
+
+    /** A model's stored parameters, under its name. */
+    public static Figure of(Model model) {
+        return ModelFigures.model(model, model.parameters());
+    }
+
+    /** Some parameters of a model, stored or computed, under its name. */
+    public static Figure of(Model model, Parameter... parameters) {
+        return parameters.length == 0 ? of(model) : ModelFigures.model(model, List.of(parameters));
+    }
+
+    /** A perturbation or a gradient, a panel per parameter. */
+    public static Figure of(Perturbation change) {
+        return ModelFigures.perturbation(change);
+    }
+
+    /** Sources and receivers; {@link Figure#overlay(Survey)} puts them on a model. */
+    public static Figure of(Survey survey) {
+        return new Figure(new Section()).overlay(survey);
+    }
+
+    /** Positions. */
+    public static Figure of(Points points) {
+        return new Figure(new Section()).overlay(points);
+    }
+
+    /** A wavelet and its amplitude spectrum. */
+    public static Figure of(Wavelet wavelet) {
+        return DataFigures.wavelet(wavelet);
+    }
+
+    /** A gather: a grey image clipped at 99 %, wiggles for up to 32 traces, or a curve for one. */
+    public static Figure of(Gather gather) {
+        return DataFigures.gather(gather);
+    }
+
+    /** Every component: the first, middle and last shots in time, or the first one's amplitude and phase. */
+    public static Figure of(Data data) {
+        return DataFigures.data(data, new int[0]);
+    }
+
+    /** Every component of some shots, counted from 0. */
+    public static Figure of(Data data, int... shots) {
+        return DataFigures.data(data, shots);
+    }
+
+    /** A gather as wiggles, however many traces it has. */
+    public static Figure wiggles(Gather gather) {
+        return DataFigures.gather(gather, true);
+    }
+
+    /** One receiver's trace against time. Traces are compared with {@link Figure#and(Figure)}. */
+    public static Figure trace(Gather gather, int receiver, String label) {
+        return curve(Series.steps(0, gather.dt(), gather.samples()), gather.trace(receiver), label)
+                .xLabel("time (s)")
+                .yLabel(Symbols.of(gather.component()) + " (" + gather.component().unit() + ")");
+    }
+
+    /** A row per model and a column per parameter, each column on one scale. Add {@link Figure#rowLabels}. */
+    public static Figure compare(Model... models) {
+        return ModelFigures.models(List.of(models));
+    }
+
+    /** A row per perturbation and a column per parameter, each column on one scale. A missing field is zero. */
+    public static Figure compare(Perturbation... changes) {
+        return ModelFigures.perturbations(List.of(changes));
+    }
+
+    /** Figures, or anything that has one, in rows of {@code columns} panels. */
+    public static Figure grid(int columns, Object... things) {
+        return ModelFigures.grid(
+                columns, Symbols.listed(things).stream().map(Views::figure).toList());
+    }
+
+    /** Values against depth at an x in metres, through fields, models or perturbations. See {@link Figure#labels}. */
+    public static Figure depthProfile(double x, Object... things) {
+        return ModelFigures.profiles(true, x, Symbols.listed(things));
+    }
+
+    /** Values against x at a depth in metres, through fields, models or perturbations. */
+    public static Figure horizontalProfile(double z, Object... things) {
+        return ModelFigures.profiles(false, z, Symbols.listed(things));
+    }
+
+    /** A curve, with gaps where values are not finite. An empty label stays out of the legend. */
+    public static Figure curve(double[] x, double[] y, String label) {
+        return new Figure(new Curves(List.of(Series.line(x, y, label)), false));
+    }
+
+    /** Values against their index, from 0. */
+    public static Figure curve(double[] values, String label) {
+        return curve(Series.steps(0, 1, values.length), values, label);
+    }
+
+    /** A curve from two vectors. */
+    public static Figure curve(INDArray x, INDArray y, String label) {
+        return curve(MatrixFigures.vector(x), MatrixFigures.vector(y), label);
+    }
+
+    /** A vector against its index, from 0. */
+    public static Figure curve(INDArray values, String label) {
+        return curve(MatrixFigures.vector(values), label);
+    }
+
+    /** A function over a range. */
+    public static Figure curve(DoubleUnaryOperator function, double from, double to, String label) {
+        Series series = Series.of(function, Span.checked(from, to, "The function's range"), label);
+        return new Figure(new Curves(List.of(series), false));
+    }
+
+    /** One column against another; their names label the axes. */
+    public static Figure curve(Column<?> x, Column<?> y, String label) {
+        return curve(TableFigures.numbers(x), TableFigures.numbers(y), label)
+                .xLabel(x.name())
+                .yLabel(y.name());
+    }
+
+    /** Named columns of a table against the column {@code x}; with none named, all that hold numbers. */
+    public static Figure curves(Table table, String x, String... ys) {
+        return TableFigures.curves(table, x, ys, Legend.Symbol.LINE);
+    }
+
+    /** Points. */
+    public static Figure scatter(double[] x, double[] y, String label) {
+        return curve(x, y, label).dots();
+    }
+
+    /** Columns of a table as points, chosen as in {@link #curves}. */
+    public static Figure scatter(Table table, String x, String... ys) {
+        return TableFigures.curves(table, x, ys, Legend.Symbol.DOT);
+    }
+
+    /** A bar for each name, which is a text or a parameter. */
+    public static Figure bars(List<?> names, double[] values, String label) {
+        Require.that(!names.isEmpty(), "Bars need at least one name");
+        return new Figure(new Bars(Symbols.all(names), List.of()).with(List.of(Bars.series(values, label))));
+    }
+
+    /** A group of bars for each row, named by one column; the others are chosen as in {@link #curves}. */
+    public static Figure bars(Table table, String names, String... values) {
+        return TableFigures.bars(table, names, values);
+    }
+
+    /** A signed amplitude against the angle in radians, clockwise from straight up. Negative lobes are dashed. */
+    public static Figure polar(DoubleUnaryOperator amplitude, String label) {
+        return new Figure(new Polar(List.of(Series.of(amplitude, new Span(0, 2 * Math.PI), label))));
+    }
+
+    /** Signed amplitudes at angles in radians, as {@link #polar(DoubleUnaryOperator, String)}. */
+    public static Figure polar(double[] angles, double[] amplitudes, String label) {
+        return new Figure(new Polar(List.of(Series.line(angles, amplitudes, label))));
+    }
+
+    /**
+     * A matrix {@code [rows, columns]} of any size, with row 0 on top and labels for equal blocks along both sides.
+     * Where entries share a pixel, the one that stands out most is drawn.
+     */
+    public static Figure matrix(INDArray matrix, Object... blocks) {
+        return MatrixFigures.matrix(MatrixFigures.Rows.of(matrix), false, blocks);
+    }
+
+    /** As {@link #matrix(INDArray, Object...)}. */
+    public static Figure matrix(double[][] matrix, Object... blocks) {
+        return MatrixFigures.matrix(MatrixFigures.Rows.of(matrix), false, blocks);
+    }
+
+    /** A matrix of up to 20 × 20 with its numbers in the cells, and the same labels for rows and columns. */
+    public static Figure annotated(INDArray matrix, Object... labels) {
+        return MatrixFigures.matrix(MatrixFigures.Rows.of(matrix), true, labels);
+    }
+
+    /** As {@link #annotated(INDArray, Object...)}. */
+    public static Figure annotated(double[][] matrix, Object... labels) {
+        return MatrixFigures.matrix(MatrixFigures.Rows.of(matrix), true, labels);
+    }
+
+    /** Values {@code [nx, ny]} at evenly spaced points from x0 to x1 and, upward, from y0 to y1. */
+    public static Figure image(INDArray values, double x0, double x1, double y0, double y1) {
+        return MatrixFigures.image(MatrixFigures.Rows.of(values), x0, x1, y0, y1);
+    }
+
+    /** As {@link #image(INDArray, double, double, double, double)}. */
+    public static Figure image(double[][] values, double x0, double x1, double y0, double y1) {
+        return MatrixFigures.image(MatrixFigures.Rows.of(values), x0, x1, y0, y1);
+    }
+
+    /** Fields on one grid as frames, each under its name, on one scale clipped at 99.8 %. */
+    public static Animation animation(List<Field> fields) {
+        return ModelFigures.animation(fields, i -> {
+            String name = fields.get(i).name();
+            return name.isEmpty() ? "Frame " + i : Symbols.ofName(name);
+        });
+    }
+
+    /** Fields as frames, each under its time in seconds. */
+    public static Animation animation(List<Field> fields, double[] seconds) {
+        Require.that(seconds.length == fields.size(), "%s times do not match %s fields", seconds.length, fields.size());
+        return ModelFigures.animation(fields, i -> String.format(Locale.ROOT, "t = %.3f s", seconds[i]));
+    }
+}

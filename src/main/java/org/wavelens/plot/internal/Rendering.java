@@ -1,0 +1,99 @@
+package org.wavelens.plot.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.wavelens.model.Field;
+import org.wavelens.model.Model;
+import org.wavelens.model.Perturbation;
+import org.wavelens.plot.Animation;
+import org.wavelens.plot.Figure;
+import org.wavelens.survey.Gather;
+import tech.tablesaw.api.Table;
+
+/**
+ * A value as a notebook shows it. Besides its text it has either a PNG or HTML, never both: HTML that goes with a
+ * picture holds the picture too, since a notebook shows only one form of an output.
+ */
+public final class Rendering {
+    /** Arrays of up to this many numbers are better read than drawn. */
+    private static final int MOST_PRINTED = 100;
+
+    private final String text;
+    private final byte @Nullable [] png;
+    private final @Nullable String html;
+
+    private Rendering(String text, byte @Nullable [] png, @Nullable String html) {
+        this.text = text;
+        this.png = png;
+        this.html = html;
+    }
+
+    /** Draws a value; empty if it has neither a picture nor a table, and should be printed as usual. */
+    public static Optional<Rendering> of(@Nullable Object value) {
+        return value != null && showable(value) ? Optional.of(render(value)) : Optional.empty();
+    }
+
+    private static boolean showable(@Nullable Object value) {
+        if (value instanceof List<?> list) {
+            return !list.isEmpty() && list.stream().allMatch(item -> !(item instanceof List) && showable(item));
+        }
+        if (value instanceof INDArray array) {
+            return array.rank() <= 2 && array.length() > MOST_PRINTED && array.dataType().isNumerical();
+        }
+        return value instanceof Animation || Views.find(value).isPresent();
+    }
+
+    private static Rendering render(Object value) {
+        if (value instanceof List<?> list) {
+            return list(list);
+        }
+        if (value instanceof Animation animation) {
+            return new Rendering(value.toString(), null, Html.image("gif", animation.gif(), value.toString()));
+        }
+        Views.View<?> view = Views.find(value).orElseThrow();
+        String text = value instanceof INDArray array
+                ? "Array of shape " + Arrays.toString(array.shape())
+                : value.toString();
+        byte[] png = view.pictureOf(value).map(Figure::png).orElse(null);
+        Optional<Table> table = view.tableOf(value);
+        if (table.isEmpty()) {
+            return new Rendering(text, png, null);
+        }
+        return new Rendering(text, null, (png == null ? "" : Html.image("png", png, text)) + Html.table(table.get()));
+    }
+
+    private static Rendering list(List<?> all) {
+        List<?> shown = all.subList(0, Math.min(all.size(), Views.MOST_LISTED));
+        String note = shown.size() < all.size() ? "The first " + shown.size() + " of " + all.size() : "";
+        String text = "List of " + all.size();
+        Class<?> type = shown.get(0).getClass();
+        if (List.of(Field.class, Gather.class, Model.class, Perturbation.class).contains(type)
+                && shown.stream().allMatch(type::isInstance)) {
+            return new Rendering(text, Views.figure(shown).title(note).png(), null);
+        }
+        StringBuilder html = new StringBuilder();
+        for (Object item : shown) {
+            Rendering one = render(item);
+            html.append(one.png != null ? Html.image("png", one.png, one.text) : one.html);
+        }
+        return new Rendering(text, null, html + (note.isEmpty() ? "" : "<p>" + note + "</p>"));
+    }
+
+    /** Plain text, for a terminal. */
+    public String text() {
+        return text;
+    }
+
+    /** A PNG file, if the value is just a picture. */
+    public byte @Nullable [] png() {
+        return png == null ? null : png.clone();
+    }
+
+    /** A self-contained HTML fragment, if the value is more than a picture. */
+    public @Nullable String html() {
+        return html;
+    }
+}

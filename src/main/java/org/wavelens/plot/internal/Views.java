@@ -1,0 +1,103 @@
+package org.wavelens.plot.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.wavelens.internal.Require;
+import org.wavelens.model.Field;
+import org.wavelens.model.Model;
+import org.wavelens.model.Perturbation;
+import org.wavelens.plot.Figure;
+import org.wavelens.plot.Plot;
+import org.wavelens.survey.Data;
+import org.wavelens.survey.Gather;
+import org.wavelens.survey.Points;
+import org.wavelens.survey.Shot;
+import org.wavelens.survey.Survey;
+import org.wavelens.survey.Wavelet;
+import tech.tablesaw.api.Table;
+
+/**
+ * Which types can be shown, and how. To add one, write a small class beside this one that builds its figure or table
+ * with {@link Plot}, and list it in {@code ALL}.
+ */
+public final class Views {
+    /** Longer lists are cut short when they show by themselves. */
+    static final int MOST_LISTED = 24;
+
+    // Plot::of needs an overload for the very type; Plot.of(Object) would only come back here.
+    private static final List<View<?>> ALL = List.of(
+            picture(Figure.class, figure -> figure),
+            picture(Field.class, Plot::of),
+            picture(Model.class, Plot::of),
+            picture(Perturbation.class, Plot::of),
+            picture(Survey.class, Plot::of),
+            picture(Shot.class, shot -> Plot.of(Survey.of(List.of(shot)))),
+            picture(Points.class, Plot::of),
+            picture(Wavelet.class, Plot::of),
+            picture(Gather.class, Plot::of),
+            picture(Data.class, Plot::of),
+            picture(INDArray.class, Views::array),
+            table(Table.class, table -> table));
+
+    private Views() {}
+
+    /** A type's picture, its table, or both. */
+    record View<T>(Class<T> type, @Nullable Function<T, Figure> picture, @Nullable Function<T, Table> table) {
+        Optional<Figure> pictureOf(Object value) {
+            return Optional.ofNullable(picture).map(draw -> draw.apply(type.cast(value)));
+        }
+
+        Optional<Table> tableOf(Object value) {
+            return Optional.ofNullable(table).map(tabulate -> tabulate.apply(type.cast(value)));
+        }
+    }
+
+    private static <T> View<T> picture(Class<T> type, Function<T, Figure> picture) {
+        return new View<>(type, picture, null);
+    }
+
+    private static <T> View<T> table(Class<T> type, Function<T, Table> table) {
+        return new View<>(type, null, table);
+    }
+
+    static Optional<View<?>> find(@Nullable Object value) {
+        return ALL.stream().filter(view -> view.type().isInstance(value)).findFirst();
+    }
+
+    /** The figure of a value or of a list of values; throws if there is none. */
+    public static Figure figure(@Nullable Object value) {
+        if (value instanceof List<?> list && !list.isEmpty()) {
+            return list(list);
+        }
+        if (value == null) {
+            throw new IllegalArgumentException("There is no figure of null");
+        }
+        return find(value)
+                .flatMap(view -> view.pictureOf(value))
+                .orElseThrow(() -> new IllegalArgumentException(Require.text(
+                        "There is no figure of this %s; Plot draws fields, models, surveys, data and results, and"
+                                + " numbers with curve, curves, bars, matrix or image",
+                        value.getClass().getSimpleName())));
+    }
+
+    private static Figure list(List<?> list) {
+        if (list.stream().allMatch(Perturbation.class::isInstance)) {
+            return Plot.compare(list.stream().map(Perturbation.class::cast).toArray(Perturbation[]::new));
+        }
+        if (list.get(0) instanceof Model first
+                && list.stream().allMatch(m -> m instanceof Model other && other.parameters().equals(first.parameters()))) {
+            return Plot.compare(list.stream().map(Model.class::cast).toArray(Model[]::new));
+        }
+        boolean single = list.stream().allMatch(v -> v instanceof Field || v instanceof Gather);
+        return Plot.grid(!single ? 1 : list.size() == 4 ? 2 : 3, list);
+    }
+
+    private static Figure array(INDArray array) {
+        boolean vector = Arrays.stream(array.shape()).filter(side -> side > 1).count() <= 1;
+        return vector ? Plot.curve(array, "") : Plot.matrix(array);
+    }
+}
