@@ -1,0 +1,61 @@
+package org.wavelens.optim;
+
+import java.util.List;
+import org.wavelens.internal.Require;
+
+/** What {@link Optimizer#minimize} found, and the way there. */
+public final class Minimum {
+    private final List<double[]> path;
+    private final List<Double> values;
+    private final int evaluations;
+    private final StopReason stopReason;
+
+    Minimum(List<double[]> path, List<Double> values, int evaluations, StopReason stopReason) {
+        this.path = List.copyOf(path);
+        this.values = List.copyOf(values);
+        this.evaluations = evaluations;
+        this.stopReason = stopReason;
+    }
+
+    /** The last point. */
+    public double[] point() {
+        return path.get(iterations()).clone();
+    }
+
+    /** The function's value there. */
+    public double value() {
+        return values.get(iterations());
+    }
+
+    /** The start and the point after each iteration. */
+    public List<double[]> path() {
+        return path.stream().map(double[]::clone).toList();
+    }
+
+    /** The function's values along the path. */
+    public List<Double> values() {
+        return values;
+    }
+
+    /** The iterations taken. */
+    public int iterations() {
+        return path.size() - 1;
+    }
+
+    /** How often the function and its gradient were evaluated, apart from Hessian products. */
+    public int evaluations() {
+        return evaluations;
+    }
+
+    /** Why it stopped. */
+    public StopReason stopReason() {
+        return stopReason;
+    }
+
+    @Override
+    public String toString() {
+        return Require.text(
+                "Value %s after %s iterations and %s evaluations; %s",
+                value(), iterations(), evaluations, stopReason.description());
+    }
+}
