@@ -59,7 +59,7 @@ class Client(NotebookClient):
 
     def process_message(self, msg: dict[str, Any], cell: Any, cell_index: int) -> Any:
         content = msg["content"]
-        if ON_TERMINAL and content.get("metadata", {}).get(PROGRESS):
+        if ON_TERMINAL and content.get("metadata", {}).get(PROGRESS) == "bar":
             status(f"{self.place}  {content['data']['text/plain']}")
         return super().process_message(msg, cell, cell_index)
 

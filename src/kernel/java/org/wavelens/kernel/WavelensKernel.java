@@ -6,6 +6,8 @@ import java.nio.file.Path;
 import java.util.List;
 import jdk.jshell.EvalException;
 import jdk.jshell.JShell;
+import jdk.jshell.Snippet;
+import jdk.jshell.VarSnippet;
 import org.dflib.jjava.jupyter.channels.JupyterConnection;
 import org.dflib.jjava.jupyter.kernel.BaseNotebookStatics;
 import org.dflib.jjava.jupyter.kernel.JupyterIO;
@@ -25,6 +27,7 @@ import org.dflib.jjava.maven.MavenDependencyResolver;
 import org.dflib.jjava.maven.magics.MavenMagic;
 import org.dflib.jjava.maven.magics.MavenRepoMagic;
 import org.jspecify.annotations.Nullable;
+import org.wavelens.internal.Warnings;
 import org.wavelens.notebook.internal.Failures;
 import org.wavelens.notebook.internal.Imports;
 import org.wavelens.notebook.internal.Screen;
@@ -32,6 +35,8 @@ import org.wavelens.notebook.internal.Snippets;
 
 /** JJava's kernel with our imports, figures, progress bars and short error reports. */
 public final class WavelensKernel extends JavaKernel {
+    private final ProgressBars progressBars;
+
     private WavelensKernel(
             LanguageInfo language,
             MagicsResolver resolver,
@@ -54,10 +59,12 @@ public final class WavelensKernel extends JavaKernel {
                 styler,
                 shell,
                 evaluator);
+        progressBars = new ProgressBars(getIO().display, getRenderer());
     }
 
     /** The one argument is Jupyter's connection file. */
     public static void main(String[] args) throws Exception {
+        Warmup.start();
         var connection = new JupyterConnection(KernelConnectionProperties.parse(Files.readString(Path.of(args[0]))));
         var maven = new MavenDependencyResolver();
         var time = new TimeMagic();
@@ -84,6 +91,7 @@ public final class WavelensKernel extends JavaKernel {
         // Magics are rewritten into calls of these.
         getJShell().eval("import static " + BaseNotebookStatics.class.getName() + ".*;");
         Imports.addTo(getJShell());
+        progressBars.start();
         Screen.use(new Screen() {
             @Override
             public void show(@Nullable Object value) {
@@ -94,11 +102,17 @@ public final class WavelensKernel extends JavaKernel {
 
     @Override
     protected @Nullable Object doEval(String cell) {
-        Object last = null;
-        for (Snippets.Block block : Snippets.split(getJShell().sourceCodeAnalysis(), cell)) {
-            last = super.doEval(block.source());
+        Warmup.await();
+        Warnings.reset();
+        try {
+            Object last = null;
+            for (Snippets.Block block : Snippets.split(getJShell().sourceCodeAnalysis(), cell)) {
+                last = super.doEval(block.source());
+            }
+            return last;
+        } finally {
+            progressBars.finishAll();
         }
-        return last;
     }
 
     @Override

@@ -1,0 +1,113 @@
+"""Notebooks, through the real kernel."""
+
+import base64
+import re
+import unittest
+from typing import Any
+
+import nbformat
+from jupyter_client.manager import start_new_kernel
+from support import LauncherCase
+
+PATIENCE_SECONDS = 120
+FIELD = "Field.gaussian(Grid.of(40, 30, 10.0), 200, 150, 50)"
+
+
+class RunTest(LauncherCase):
+    def test_page_holds_figures_tables_and_formulas_and_nothing_else(self) -> None:
+        self.write_notebook(
+            "good one.ipynb",
+            f"display({FIELD});\n{FIELD}",
+            'Table.create("t", StringColumn.create("name", "<b>text</b>"))',
+            text="The Hessian $H = J^T J$.",
+        )
+        result = self.wavelens("run", "good one.ipynb", "--out", "new folder")
+        self.assertEqual(result.returncode, 0, result.stderr)
+        self.assertIn("cell 2 of 2", result.stderr)
+
+        _, figures, table = nbformat.read(self.folder / "new folder" / "good one.ipynb", 4).cells
+        self.assertEqual([output.output_type for output in figures.outputs], ["display_data", "execute_result"])
+        for output in figures.outputs:
+            self.assertEqual(base64.b64decode(output.data["image/png"])[1:4], b"PNG")
+        self.assertEqual([output.output_type for output in table.outputs], ["execute_result"])
+
+        page = (self.folder / "new folder" / "good one.html").read_text("utf-8")
+        self.assertEqual(page.count('src="data:image/png'), 2)
+        self.assertIn("&lt;b&gt;text", page)
+        self.assertIn("<math", page)
+        self.assertEqual(re.findall(r"""(?:src=|<link[^>]*href=|url\(|import\()["']?(?:https?:)?//""", page), [])
+
+    def test_failing_cell_is_shown_with_its_error(self) -> None:
+        self.write_notebook("bad.ipynb", "var nx = -5;", "Grid.of(nx, 10, 10.0)", 'display("not reached")')
+        result = self.wavelens("run", "bad.ipynb", "--out", "out")
+        self.assertEqual(result.returncode, 1)
+        self.assertRegex(
+            result.stderr, r"cell 2 of 3 failed\n.*Grid.of\(nx, 10, 10.0\)\nIllegalArgumentException: .*-5"
+        )
+        self.assertNotIn("jshell", result.stderr)
+        self.assertEqual(nbformat.read(self.folder / "out" / "bad.ipynb", 4).cells[3].outputs, [])
+
+
+class SessionTest(unittest.TestCase):
+    manager: Any
+    client: Any
+
+    @classmethod
+    def setUpClass(cls) -> None:
+        cls.manager, cls.client = start_new_kernel(kernel_name="wavelens", startup_timeout=PATIENCE_SECONDS)
+        cls.addClassCleanup(cls.manager.shutdown_kernel)
+        cls.addClassCleanup(cls.client.stop_channels)
+
+    def execute(self, code: str, interrupt_at: str = "") -> list[dict[str, Any]]:
+        """Returns the cell's outputs, interrupting it at the one whose progress mark is `interrupt_at`."""
+        outputs = []
+
+        def receive(message: dict[str, Any]) -> None:
+            if message["msg_type"] not in ("status", "execute_input"):
+                outputs.append(message["content"] | {"type": message["msg_type"]})
+                if interrupt_at and mark(outputs[-1]) == interrupt_at:
+                    self.manager.interrupt_kernel()
+
+        self.client.execute_interactive(code, output_hook=receive, timeout=PATIENCE_SECONDS, allow_stdin=False)
+        return outputs
+
+    def value(self, code: str) -> str:
+        (output,) = self.execute(code)
+        return str(output["data"]["text/plain"])
+
+    def test_interrupt_stops_the_work_erases_its_bar_and_leaves_the_kernel_usable(self) -> None:
+        self.execute("var stopped = new java.util.concurrent.CountDownLatch(1);")
+        outputs = self.execute(
+            f"""
+            try (var work = org.wavelens.internal.Progress.start("<Shots>", 1e6)) {{
+                work.preview({FIELD});
+                while (true) {{
+                    work.advance(1);
+                    Thread.sleep(5);
+                }}
+            }} finally {{
+                stopped.countDown();
+            }}""",
+            interrupt_at="preview",
+        )
+        bar, preview = (output for output in outputs if output["type"] == "display_data")
+        self.assertRegex(bar["data"]["text/html"], r"&lt;Shots&gt; <progress.* left")
+        self.assertIn("image/png", preview["data"])
+        last = {output["transient"]["display_id"]: mark(output) for output in outputs if "transient" in output}
+        self.assertEqual(list(last.values()), ["erased", "erased"])
+        self.assertIn("interrupted", "".join(outputs[-1]["traceback"]))
+        self.assertEqual(self.value("stopped.await(60, java.util.concurrent.TimeUnit.SECONDS)"), "true")
+
+    def test_a_warning_shows_again_when_its_cell_is_run_again(self) -> None:
+        for _ in range(2):
+            outputs = self.execute("var inKilometres = Model.acoustic(Grid.of(9, 9, 10.0), 3.0, 2000);")
+            self.assertIn("km/s", "".join(output["text"] for output in outputs))
+
+    def test_cells_run_after_a_compile_error_and_need_no_semicolons(self) -> None:
+        (output,) = self.execute("Modle m = null;")
+        self.assertIn("class Modle", "".join(output["traceback"]))
+        self.assertEqual(self.value("1 + 1\n2 + 2"), "4")
+
+
+def mark(output: dict[str, Any]) -> str:
+    return str(output.get("metadata", {}).get("wavelens_progress", ""))
