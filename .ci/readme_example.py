@@ -20,7 +20,8 @@ def with_semicolons(block: str) -> str:
     statements = []
     for line, following in zip(lines, [*lines[1:], "end"], strict=True):
         is_last_line = line.endswith(")") and re.match(r"\w", following)
-        statements.append(line + ";" if is_last_line else line)
+        if not re.fullmatch(r"\w+", line) or not re.match(r"\w", following):  # A name alone is only there to be shown.
+            statements.append(line + ";" if is_last_line else line)
     return "\n".join(statements)
 
 

@@ -4,10 +4,10 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import jdk.jshell.EvalException;
 import jdk.jshell.JShell;
-import jdk.jshell.Snippet;
-import jdk.jshell.VarSnippet;
 import org.dflib.jjava.jupyter.channels.JupyterConnection;
 import org.dflib.jjava.jupyter.kernel.BaseNotebookStatics;
 import org.dflib.jjava.jupyter.kernel.JupyterIO;
@@ -65,6 +65,7 @@ public final class WavelensKernel extends JavaKernel {
     /** The one argument is Jupyter's connection file. */
     public static void main(String[] args) throws Exception {
         Warmup.start();
+        Logger.getLogger("").setLevel(Level.WARNING);
         var connection = new JupyterConnection(KernelConnectionProperties.parse(Files.readString(Path.of(args[0]))));
         var maven = new MavenDependencyResolver();
         var time = new TimeMagic();

@@ -86,7 +86,8 @@ class ScriptTest {
     @Test
     void whatJShellWouldPassOverIsAnError() {
         assertThatThrownBy(() -> script.run("job.jsh", "Modle m;\ndisplay(1);"))
-                .hasMessageStartingWith("job.jsh:1: ").hasMessageContaining("class Modle");
+                .hasMessageStartingWith("job.jsh:1: ")
+                .hasMessageContaining("class Modle");
         assertThatThrownBy(() -> script.run("job.jsh", "int unused() { return missing; }"))
                 .hasMessageContaining("variable missing");
         assertThatThrownBy(() -> script.run("job.jsh", "\nfor (int i = 0; i < 2; i++) {\n display(i);"))
