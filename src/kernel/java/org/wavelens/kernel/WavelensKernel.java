@@ -121,6 +121,9 @@ public final class WavelensKernel extends JavaKernel {
         if (error.getCause() instanceof EvalException thrown) {
             return Failures.describe(thrown);
         }
+        if (error instanceof FigureRenderer.DrawingException && error.getCause() != null) {
+            return Failures.describe(error.getCause());
+        }
         return super.formatError(error);
     }
 
