@@ -34,14 +34,16 @@
       <groupId>org.nd4j</groupId><artifactId>nd4j-native</artifactId><version>${nd4j.version}</version>
       <exclusions>
         <exclusion><groupId>org.bytedeco</groupId><artifactId>*</artifactId></exclusion>
+        <exclusion><groupId>org.nd4j</groupId><artifactId>nd4j-native</artifactId></exclusion>
         <exclusion><groupId>org.nd4j</groupId><artifactId>nd4j-native-preset</artifactId></exclusion>
       </exclusions>
     </dependency>
-    <!-- Named here to avoid its empty per-platform twin, whose platform ND4J guesses by rules of its own. -->
+    <!-- Left alone, these two bring in per-platform twins for a platform that ND4J guesses by its own rules. -->
     <dependency>
       <groupId>org.nd4j</groupId><artifactId>nd4j-native-preset</artifactId><version>${nd4j.version}</version>
       <exclusions>
         <exclusion><groupId>org.bytedeco</groupId><artifactId>*</artifactId></exclusion>
+        <exclusion><groupId>org.nd4j</groupId><artifactId>nd4j-native</artifactId></exclusion>
         <exclusion><groupId>org.nd4j</groupId><artifactId>nd4j-native-preset</artifactId></exclusion>
       </exclusions>
     </dependency>
