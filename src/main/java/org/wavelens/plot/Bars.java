@@ -1,5 +1,6 @@
 package org.wavelens.plot;
 
+import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.geom.Rectangle2D;
 import java.util.List;
@@ -55,6 +56,6 @@ record Bars(List<String> names, List<Series> series) implements Series.Chart {
                 }
             }
         }
-        Ink.rule(g, Ink.DARK, 0, base, frame.width(), base);
+        Ink.rule(g, Color.DARK_GRAY, 0, base, frame.width(), base);
     }
 }

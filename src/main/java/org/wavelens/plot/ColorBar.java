@@ -4,6 +4,7 @@ import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.geom.AffineTransform;
 import java.awt.geom.Path2D;
+import java.util.List;
 
 /** The key to a colour scale. An end is pointed where values lie beyond it. */
 final class ColorBar {
@@ -25,7 +26,11 @@ final class ColorBar {
         this.horizontal = horizontal;
         start = scale.span().fraction(scale.data().low(), scale.log()) < -1e-3 ? POINT : 0;
         end = length - (scale.span().fraction(scale.data().high(), scale.log()) > 1.001 ? POINT : 0);
-        ticks = Ticks.of(Axis.of(scale.span(), "").logarithmic(scale.log()), Math.max(1, end - start), horizontal);
+        double only = scale.data().low();
+        boolean constant = !scale.data().opened().equals(scale.data()) && scale.span().equals(scale.data().opened());
+        ticks = constant
+                ? new Ticks(List.of(only), List.of(Ticks.number(only, 5)), "")
+                : Ticks.of(Axis.of(scale.span(), "").logarithmic(scale.log()), Math.max(1, end - start), horizontal);
         caption = (ticks.caption() + " " + scale.unit()).strip();
     }
 

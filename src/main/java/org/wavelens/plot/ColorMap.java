@@ -11,7 +11,7 @@ public enum ColorMap {
     /** Blue through near-white to red, equally dark on both sides; the default for signed values. */
     DIVERGING("053061 2166ac 4393c3 92c5de d1e5f0 f7f7f7", "f7f7f7 fddbc7 f4a582 d6604d b2182b 67001f"),
     /** White to black; the default for gathers, where positive is black. */
-    GRAY("ffffff 000000"),
+    GRAY("ffffff c6c6c6 919191 5e5e5e 303030 1b1b1b 000000"),
     /** The same colour at both ends, for phase. */
     CYCLIC("301437 5e43a5 6f8fc0 e2d9e2", "e2d9e2 c6896c 8e2c50 301437");
 

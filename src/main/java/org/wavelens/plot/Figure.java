@@ -134,7 +134,12 @@ public final class Figure {
 
     /** Whether the colours are centred on zero, or run from the least value to the greatest. */
     public Figure symmetric(boolean centred) {
-        return with(l -> l.symmetric = centred);
+        return with(l -> {
+            l.symmetric = centred;
+            if (centred && l.range != null) {
+                l.range = new Span(-l.range.maxAbs(), l.range.maxAbs());
+            }
+        });
     }
 
     /** Sets the colour map. */

@@ -174,7 +174,7 @@ final class GridBlock implements Block {
         for (int r = 0; r < rows; r++) {
             int row = r;
             IntPredicate inRow = i -> i / columns == row;
-            y[r] = height + (r == 0 ? 0 : GAP / 2) + most(inRow, b -> b.margins().top());
+            y[r] = height + (r == 0 ? 0 : GAP - 2) + most(inRow, b -> b.margins().top());
             heights[r] = most(inRow, Block::height);
             height = y[r] + heights[r] + most(inRow, b -> b.margins().bottom());
         }

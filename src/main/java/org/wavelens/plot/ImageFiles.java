@@ -4,12 +4,8 @@ import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.Locale;
-import java.util.Objects;
-import java.util.UUID;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import javax.imageio.IIOImage;
@@ -22,6 +18,7 @@ import javax.imageio.metadata.IIOMetadataNode;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.wavelens.internal.Require;
+import org.wavelens.io.internal.AtomicFile;
 
 /** PNG and GIF encoding, and saving that never leaves half a file. */
 final class ImageFiles {
@@ -96,22 +93,7 @@ final class ImageFiles {
                 "Cannot save to %s: the name must end in %s",
                 path,
                 extension);
-        Require.that(!Files.isDirectory(path), "Cannot save to %s: it is a folder", path);
         byte[] bytes = content.get();
-        Path temporary = path.toAbsolutePath().resolveSibling("." + UUID.randomUUID() + ".part");
-        try {
-            Path folder = Objects.requireNonNull(temporary.getParent());
-            if (!Files.isDirectory(folder)) {
-                Files.createDirectories(folder);
-            }
-            try {
-                Files.write(temporary, bytes);
-                Files.move(temporary, path, StandardCopyOption.ATOMIC_MOVE);
-            } finally {
-                Files.deleteIfExists(temporary);
-            }
-        } catch (IOException e) {
-            throw new UncheckedIOException("Cannot save to " + path + ": " + e, e);
-        }
+        AtomicFile.write(path, out -> out.write(bytes));
     }
 }

@@ -76,7 +76,7 @@ final class Look {
         return copy;
     }
 
-    /** This look for a panel of a grid, whose own settings win. */
+    /** This look for a panel of a grid, where the grid's settings win because they were made later. */
     Look inside(Look grid) {
         Look look = new Look();
         look.title = title;
@@ -106,9 +106,12 @@ final class Look {
         return look;
     }
 
-    /** The title, followed by the names of the models that it does not mention. */
+    /** The title, followed by the names of the models that it does not mention; "A" stands for "A, smooth" too. */
     String heading() {
-        String names = subjects.stream().filter(name -> !title.contains(name)).collect(Collectors.joining(", "));
+        String names = subjects.stream()
+                .filter(name -> !title.contains(name))
+                .filter(name -> subjects.stream().noneMatch(other -> name.startsWith(other + ",")))
+                .collect(Collectors.joining("; "));
         return title.isEmpty() || names.isEmpty() ? title + names : title + " — " + names;
     }
 

@@ -118,7 +118,7 @@ final class PanelBlock implements Block {
         int widest = Math.max(Ink.widest(title, titleFont), legend().width());
         int overhang = Math.max(TICK, (widest - width()) / 2);
         int left = yLabelled ? leftOfTicks() + (yTicks.caption().isEmpty() ? 0 : Ink.LINE + 3) : 0;
-        int right = bar == null ? 0 : bar.depth();
+        int right = bar == null ? 0 : bar.depth() + TICK;
         for (int i = 0; xLabelled && !turned() && i < xTicks.values().size(); i++) {
             int half = Ink.width(xTicks.labels().get(i), font(frame.xAxis())) / 2;
             int at = (int) frame.x(xTicks.values().get(i));

@@ -16,6 +16,7 @@ import org.wavelens.survey.Gather;
 import org.wavelens.survey.Points;
 import org.wavelens.survey.Survey;
 import org.wavelens.survey.Wavelet;
+import org.wavelens.wave.Snapshots;
 import tech.tablesaw.api.Table;
 import tech.tablesaw.columns.Column;
 
@@ -229,6 +230,11 @@ public final class Plot {
             String name = fields.get(i).name();
             return name.isEmpty() ? "Frame " + i : Symbols.ofName(name);
         });
+    }
+
+    /** A wavefield as frames, each under its time. */
+    public static Animation animation(Snapshots snapshots) {
+        return animation(snapshots.fields(), snapshots.times()).each(Figure::symmetric);
     }
 
     /** Fields as frames, each under its time in seconds. */

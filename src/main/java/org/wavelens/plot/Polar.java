@@ -6,6 +6,7 @@ import java.awt.Shape;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
+import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -77,7 +78,11 @@ record Polar(List<Series> series) implements Series.Chart {
         }
         for (double ring : rings.values().subList(1, rings.values().size())) {
             double at = radius * ring / reach;
-            Ink.text(g, Ticks.number(ring, 3), Ink.TICK.deriveFont(11f), 0.92 * at - 2, -0.38 * at, 1, Color.DARK_GRAY);
+            String label = Ticks.number(ring, 3);
+            int width = Ink.width(label, Ink.TICK);
+            g.setColor(new Color(255, 255, 255, 190));
+            g.fill(new Rectangle2D.Double(0.38 * at - width / 2.0 - 1, -0.92 * at + 3, width + 2, 12));
+            Ink.text(g, label, Ink.TICK, 0.38 * at, -0.92 * at + 9, 0.5, Color.DARK_GRAY);
         }
     }
 

@@ -125,6 +125,8 @@ final class Raster implements Content.Drawing {
         double ordinary = scale.span().low() < 0 && scale.span().high() > 0
                 ? 0
                 : sample(1 + values.length / 10_000).filter(Double::isFinite).average().orElse(0);
+        // Extremes would thicken a model's thin layers, which a slight reduction does not need.
+        boolean mean = spatial() && ordinary != 0 && columns[1] - columns[0] < 3;
         int[] pixels = new int[width * height];
         for (int i = 0; i < width; i++) {
             for (int j = 0; j < height; j++) {
@@ -135,7 +137,7 @@ final class Raster implements Content.Drawing {
                     rgb = scale.rgb(
                             kind == Kind.TRACES && rows[1] - rows[0] < 1 && columns[1] - columns[0] <= 1
                                     ? between((int) x, y - 0.5)
-                                    : extreme(columns[i], columns[i + 1], rows[j], rows[j + 1], ordinary));
+                                    : under(columns[i], columns[i + 1], rows[j], rows[j + 1], ordinary, mean));
                 }
                 pixels[(frame.yAxis().downward() ? j : height - 1 - j) * width + i] = rgb;
             }
@@ -163,22 +165,25 @@ final class Raster implements Content.Drawing {
         return (1 - weight) * values[column * ny + above] + weight * values[column * ny + Math.min(ny - 1, above + 1)];
     }
 
-    /** Of the cells under one pixel, the value furthest from the ordinary, so that no spike or NaN is lost. */
-    private double extreme(double left, double right, double top, double bottom, double ordinary) {
+    /** The mean of the cells under one pixel, or the value furthest from the ordinary, so that no spike is lost. */
+    private double under(double left, double right, double top, double bottom, double ordinary, boolean mean) {
         int firstColumn = first(left, right, nx);
         int firstRow = first(top, bottom, ny);
         int lastColumn = right - left > 1 ? (int) Math.min(nx, Math.round(right)) - 1 : firstColumn;
         int lastRow = bottom - top > 1 ? (int) Math.min(ny, Math.round(bottom)) - 1 : firstRow;
         double best = values[firstColumn * ny + firstRow];
+        double sum = 0;
         for (int i = firstColumn; i <= lastColumn; i++) {
             for (int j = firstRow; j <= lastRow; j++) {
                 double value = values[i * ny + j];
+                sum += value;
                 if (Double.isNaN(value) || Math.abs(value - ordinary) > Math.abs(best - ordinary)) {
                     best = value;
                 }
             }
         }
-        return best;
+        int count = (lastColumn - firstColumn + 1) * (lastRow - firstRow + 1);
+        return mean && count > 0 ? sum / count : best;
     }
 
     private static int first(double from, double to, int cells) {

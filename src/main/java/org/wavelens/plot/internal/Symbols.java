@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.wavelens.model.Parameter;
 import org.wavelens.survey.Component;
 
@@ -29,9 +30,11 @@ public final class Symbols {
 
     private Symbols() {}
 
-    /** The symbol of a built-in name; any other name as it is. */
+    /** The symbol of a built-in name, or of two with an arrow between; any other name as it is. */
     public static String ofName(String name) {
-        return BY_NAME.getOrDefault(name, name);
+        return Arrays.stream(name.split(" → ", -1))
+                .map(part -> BY_NAME.getOrDefault(part, part))
+                .collect(Collectors.joining(" → "));
     }
 
     /** The symbol of a parameter or a component; anything else as text. */

@@ -12,17 +12,21 @@ import org.wavelens.model.Model;
 import org.wavelens.model.Perturbation;
 import org.wavelens.plot.Figure;
 import org.wavelens.plot.Plot;
+import org.wavelens.probe.Responses;
 import org.wavelens.survey.Data;
 import org.wavelens.survey.Gather;
 import org.wavelens.survey.Points;
 import org.wavelens.survey.Shot;
 import org.wavelens.survey.Survey;
 import org.wavelens.survey.Wavelet;
+import org.wavelens.wave.Monochromatic;
+import org.wavelens.wave.Snapshots;
 import tech.tablesaw.api.Table;
 
 /**
  * Which types can be shown, and how. To add one, write a small class beside this one that builds its figure or table
- * with {@link Plot}, and list it in {@code ALL}.
+ * with {@link Plot}, and list it in {@code ALL}: {@code picture(…)}, {@code table(…)}, or
+ * {@code new View<>(type, picture, table)} for both.
  */
 public final class Views {
     /** Longer lists are cut short when they show by themselves. */
@@ -40,6 +44,9 @@ public final class Views {
             picture(Wavelet.class, Plot::of),
             picture(Gather.class, Plot::of),
             picture(Data.class, Plot::of),
+            picture(Snapshots.class, WavefieldViews::snapshots),
+            picture(Monochromatic.class, WavefieldViews::monochromatic),
+            picture(Responses.class, ResponsesView::figure),
             picture(INDArray.class, Views::array),
             table(Table.class, table -> table));
 
