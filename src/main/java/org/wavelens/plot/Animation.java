@@ -38,7 +38,10 @@ public final class Animation {
     public byte[] gif() {
         List<Figure> scaled = frames();
         BufferedImage first = scaled.get(0).image();
-        return ImageFiles.gif(scaled.size(), i -> i == 0 ? first : sizedLike(first, scaled.get(i).image()), perSecond);
+        return ImageFiles.gif(
+                scaled.size(),
+                i -> i == 0 ? first : sizedLike(first, scaled.get(i).image()),
+                perSecond);
     }
 
     private static BufferedImage sizedLike(BufferedImage first, BufferedImage image) {

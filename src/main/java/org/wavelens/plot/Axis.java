@@ -34,7 +34,8 @@ record Axis(Span span, String label, boolean log, boolean downward, boolean whol
 
     Axis overridden(@Nullable Span limits, @Nullable String newLabel) {
         Span shown = limits == null ? span : limits;
-        Require.that(!log || shown.low() > 0, "A logarithmic axis needs positive limits, but starts at %s", shown.low());
+        Require.that(
+                !log || shown.low() > 0, "A logarithmic axis needs positive limits, but starts at %s", shown.low());
         return new Axis(shown, newLabel == null ? label : newLabel, log, downward, whole, names, named);
     }
 

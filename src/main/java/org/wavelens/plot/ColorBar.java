@@ -27,7 +27,8 @@ final class ColorBar {
         start = scale.span().fraction(scale.data().low(), scale.log()) < -1e-3 ? POINT : 0;
         end = length - (scale.span().fraction(scale.data().high(), scale.log()) > 1.001 ? POINT : 0);
         double only = scale.data().low();
-        boolean constant = !scale.data().opened().equals(scale.data()) && scale.span().equals(scale.data().opened());
+        boolean constant = !scale.data().opened().equals(scale.data())
+                && scale.span().equals(scale.data().opened());
         ticks = constant
                 ? new Ticks(List.of(only), List.of(Ticks.number(only, 5)), "")
                 : Ticks.of(Axis.of(scale.span(), "").logarithmic(scale.log()), Math.max(1, end - start), horizontal);

@@ -116,7 +116,9 @@ record Curves(List<Series> series, boolean downward) implements Series.Chart {
         XYSeries added = chart.addSeries(
                 "series " + chart.getSeriesMap().size(),
                 points.stream().mapToDouble(p -> drawable(p) ? p[0] : 0).toArray(),
-                points.stream().mapToDouble(p -> drawable(p) ? p[1] : Double.NaN).toArray());
+                points.stream()
+                        .mapToDouble(p -> drawable(p) ? p[1] : Double.NaN)
+                        .toArray());
         added.setXYSeriesRenderStyle(dots ? XYSeries.XYSeriesRenderStyle.Scatter : XYSeries.XYSeriesRenderStyle.Line);
         added.setMarker(dots ? SeriesMarkers.CIRCLE : SeriesMarkers.NONE);
         added.setMarkerColor(color).setLineColor(color).setLineStyle(Ink.stroke(1.8, false));

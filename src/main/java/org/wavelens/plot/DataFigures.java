@@ -72,9 +72,8 @@ final class DataFigures {
 
     static Figure data(Data data, int[] chosen) {
         int count = data.survey().size();
-        int[] usual = data.isTime()
-                ? IntStream.of(0, count / 2, count - 1).distinct().toArray()
-                : new int[] {0};
+        int[] usual =
+                data.isTime() ? IntStream.of(0, count / 2, count - 1).distinct().toArray() : new int[] {0};
         int[] shots = chosen.length > 0 ? chosen : usual;
         Arrays.stream(shots).forEach(shot -> Require.index(shot, count, "shot"));
         List<Component> components = data.survey().components();
@@ -133,17 +132,22 @@ final class DataFigures {
     }
 
     private static Figure spectrum(double[][] values, Spread spread, double[] hertz, String name, String unit) {
-        List<String> names = Arrays.stream(hertz).mapToObj(f -> Ticks.number(f, 3)).toList();
+        List<String> names =
+                Arrays.stream(hertz).mapToObj(f -> Ticks.number(f, 3)).toList();
         if (Math.min(hertz.length, values.length) > MOST_CURVES) {
-            Axis frequencies = Axis.of(new Span(0, hertz.length), "frequency (Hz)").naming(names);
-            double[] flat = Arrays.stream(values).flatMapToDouble(Arrays::stream).toArray();
+            Axis frequencies =
+                    Axis.of(new Span(0, hertz.length), "frequency (Hz)").naming(names);
+            double[] flat =
+                    Arrays.stream(values).flatMapToDouble(Arrays::stream).toArray();
             return new Figure(new Raster(Raster.Kind.IMAGE, flat, values.length, spread.axis, frequencies)).unit(unit);
         }
         boolean alongSpread = values.length > hertz.length;
         List<Series> series = new ArrayList<>();
         for (int k = 0; k < Math.min(hertz.length, values.length); k++) {
             int index = k;
-            double[] y = alongSpread ? Arrays.stream(values).mapToDouble(row -> row[index]).toArray() : values[k];
+            double[] y = alongSpread
+                    ? Arrays.stream(values).mapToDouble(row -> row[index]).toArray()
+                    : values[k];
             series.add(
                     alongSpread
                             ? Series.line(spread.positions, y, names.get(k) + " Hz")
@@ -180,7 +184,8 @@ final class DataFigures {
             double step = (position.applyAsDouble(count - 1) - first) / Math.max(1, count - 1);
             return Math.abs(step) > 1e-6
                     && IntStream.range(0, count)
-                            .allMatch(i -> Math.abs(position.applyAsDouble(i) - first - i * step) < 0.05 * Math.abs(step));
+                            .allMatch(i ->
+                                    Math.abs(position.applyAsDouble(i) - first - i * step) < 0.05 * Math.abs(step));
         }
     }
 }

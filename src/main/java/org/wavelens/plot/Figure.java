@@ -39,7 +39,12 @@ public final class Figure {
 
     /** Names a model in the title, for a figure of something computed from it. */
     public Figure about(Model model) {
-        return about(List.of(model.name()));
+        return about(model.name());
+    }
+
+    /** Names a model or a data set in the title, whatever title is set later. */
+    public Figure about(String name) {
+        return about(List.of(name));
     }
 
     Figure about(List<String> names) {
@@ -196,7 +201,8 @@ public final class Figure {
             Require.that(
                     texts.isEmpty() || texts.size() == count, "The labels %s do not match %s %s", texts, count, lines);
         } else if (content instanceof Raster raster && raster.isMatrix()) {
-            long count = Math.round((ofRows ? raster.y(look) : raster.x(look)).span().length());
+            long count =
+                    Math.round((ofRows ? raster.y(look) : raster.x(look)).span().length());
             Require.that(
                     texts.isEmpty() || count % texts.size() == 0,
                     "The labels %s do not divide %s %s into equal blocks",
@@ -221,7 +227,8 @@ public final class Figure {
 
     private Figure overlay(List<Marks> marks) {
         requireAny(Content.Drawing::spatial, "overlay", "a section, with x and z in metres");
-        return with(l -> l.marks = Stream.concat(l.marks.stream(), marks.stream()).toList());
+        return with(
+                l -> l.marks = Stream.concat(l.marks.stream(), marks.stream()).toList());
     }
 
     /** Adds a curve; to a polar figure, amplitudes against angles. */
@@ -251,7 +258,9 @@ public final class Figure {
 
     private Figure and(List<Series> more) {
         return new Figure(
-                chart().with(Stream.concat(chart().series().stream(), more.stream()).toList()), look);
+                chart().with(Stream.concat(chart().series().stream(), more.stream())
+                        .toList()),
+                look);
     }
 
     /** Renames the curves or bars in the legend, in their order, in every panel that has them. */
@@ -262,7 +271,8 @@ public final class Figure {
 
     private Figure relabelled(List<String> names) {
         if (content instanceof Content.Panels panels) {
-            List<Figure> renamed = panels.figures().stream().map(f -> f.relabelled(names)).toList();
+            List<Figure> renamed =
+                    panels.figures().stream().map(f -> f.relabelled(names)).toList();
             return new Figure(new Content.Panels(panels.columns(), renamed), look);
         }
         return content instanceof Series.Chart chart ? new Figure(chart.relabelled(names), look) : this;

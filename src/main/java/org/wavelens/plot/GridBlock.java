@@ -42,7 +42,8 @@ final class GridBlock implements Block {
         List<Figure> figures = new ArrayList<>(figure.panels());
         List<List<Integer>> groups = SharedScales.groups(panels, look.sharing);
         for (List<Integer> group : groups) {
-            List<Figure> shared = SharedScales.share(group.stream().map(figures::get).toList());
+            List<Figure> shared =
+                    SharedScales.share(group.stream().map(figures::get).toList());
             for (int i = 0; i < group.size(); i++) {
                 figures.set(group.get(i), shared.get(i));
             }
@@ -174,7 +175,9 @@ final class GridBlock implements Block {
         for (int r = 0; r < rows; r++) {
             int row = r;
             IntPredicate inRow = i -> i / columns == row;
-            y[r] = height + (r == 0 ? 0 : GAP - 2) + most(inRow, b -> b.margins().top());
+            y[r] = height
+                    + (r == 0 ? 0 : GAP - 2)
+                    + most(inRow, b -> b.margins().top());
             heights[r] = most(inRow, Block::height);
             height = y[r] + heights[r] + most(inRow, b -> b.margins().bottom());
         }
@@ -188,7 +191,8 @@ final class GridBlock implements Block {
             if (look.sharing == Look.Sharing.COLUMN) {
                 int length = Math.max(40, widths[first] - 24);
                 ColorBar bar = new ColorBar(scale, length, true);
-                decorations.add(g -> Ink.at(g, x[first] + Math.floorDiv(widths[first] - length, 2), bottom, bar::paint));
+                decorations.add(g ->
+                        Ink.at(g, x[first] + Math.floorDiv(widths[first] - length, 2), bottom, bar::paint));
                 height = Math.max(height, bottom + bar.depth());
             } else {
                 int lastRow = group.get(group.size() - 1) / columns;

@@ -96,7 +96,7 @@ final class Ink {
 
     /** Text that reads upward, centred on (x, y). */
     static void upward(Graphics2D g, String text, Font font, double x, double y) {
-        at(g, Math.round(x), Math.round(y), turned -> {
+        at(g, Math.rint(x), Math.rint(y), turned -> {
             turned.rotate(-Math.PI / 2);
             text(turned, text, font, 0, 0, 0.5);
         });

@@ -44,8 +44,10 @@ record Marks(List<Position> positions, Legend.Entry key) {
     void paint(Graphics2D g, Frame frame) {
         double[] gaps = IntStream.range(1, positions.size())
                 .mapToDouble(i -> Math.hypot(
-                        frame.x(positions.get(i).x()) - frame.x(positions.get(i - 1).x()),
-                        frame.y(positions.get(i).z()) - frame.y(positions.get(i - 1).z())))
+                        frame.x(positions.get(i).x())
+                                - frame.x(positions.get(i - 1).x()),
+                        frame.y(positions.get(i).z())
+                                - frame.y(positions.get(i - 1).z())))
                 .sorted()
                 .toArray();
         double radius = gaps.length == 0 ? 5 : Math.max(2.5, Math.min(5, 0.5 * gaps[gaps.length / 2]));

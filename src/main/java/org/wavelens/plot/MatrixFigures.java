@@ -51,7 +51,7 @@ final class MatrixFigures {
         int ny = Math.min(rows.count(), LARGEST_SIDE);
         int nx = Math.min(rows.length(), LARGEST_SIDE);
         int[] starts = IntStream.range(0, rows.length())
-                .map(j -> (int) ((j + 0.5) * nx / rows.length()) * ny)
+                .map(j -> ny * (int) ((j + 0.5) * nx / rows.length()))
                 .toArray();
         double[] kept = new double[nx * ny];
         for (int i = 0; i < rows.count(); i++) {

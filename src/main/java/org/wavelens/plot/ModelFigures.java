@@ -34,7 +34,11 @@ final class ModelFigures {
     }
 
     static Figure perturbation(Perturbation change) {
-        return arranged(change.parameters().stream().map(p -> field(change.field(p))).toList(), change.grid())
+        return arranged(
+                        change.parameters().stream()
+                                .map(p -> field(change.field(p)))
+                                .toList(),
+                        change.grid())
                 .symmetric();
     }
 
@@ -51,6 +55,9 @@ final class ModelFigures {
     static Figure grid(int columns, List<Figure> panels) {
         Require.positive(columns, "The number of columns");
         Require.that(!panels.isEmpty(), "A grid needs at least one panel");
+        if (columns == 1 && panels.size() > 1 && panels.stream().allMatch(p -> isRowLike(p, panels.get(0)))) {
+            return stacked(panels);
+        }
         List<String> subjects = panels.get(0).look().subjects;
         boolean common = panels.stream().allMatch(p -> p.look().subjects.equals(subjects));
         List<Figure> shown = panels.stream()
@@ -58,6 +65,28 @@ final class ModelFigures {
                 .toList();
         return new Figure(new Content.Panels(Math.min(columns, shown.size()), shown))
                 .about(common ? subjects : List.of());
+    }
+
+    private static boolean isRowLike(Figure figure, Figure first) {
+        return figure.content() instanceof Content.Panels row
+                && first.content() instanceof Content.Panels firstRow
+                && row.rows() == 1
+                && row.columns() > 1
+                && row.columns() == firstRow.columns()
+                && figure.look().sharing == Look.Sharing.NONE
+                && figure.look().title.isEmpty()
+                && figure.look().rowLabels.isEmpty()
+                && figure.look().columnLabels.isEmpty();
+    }
+
+    /** Plain rows of equal length become one grid, so that their columns line up and can share scales. */
+    private static Figure stacked(List<Figure> rows) {
+        List<String> names = rows.stream().map(row -> row.look().heading()).toList();
+        Figure figure = grid(
+                        rows.get(0).panels().size(),
+                        rows.stream().flatMap(row -> row.panels().stream()).toList())
+                .about(rows.stream().flatMap(row -> row.look().subjects.stream()).toList());
+        return names.stream().distinct().count() > 1 ? figure.rowLabels(names) : figure;
     }
 
     static Figure models(List<Model> models) {
@@ -96,7 +125,8 @@ final class ModelFigures {
         String title = Require.text("%s = %s m", vertical ? "x" : "z", position);
         if (things.stream().allMatch(Field.class::isInstance)) {
             List<Field> fields = things.stream().map(Field.class::cast).toList();
-            List<String> names = fields.stream().map(f -> Symbols.ofName(f.name())).toList();
+            List<String> names =
+                    fields.stream().map(f -> Symbols.ofName(f.name())).toList();
             return profile(vertical, position, fields, names).title(title);
         }
         List<Parameter> parameters = things.get(0) instanceof Model model

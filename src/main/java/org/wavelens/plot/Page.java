@@ -43,8 +43,10 @@ final class Page {
         g.setRenderingHint(RenderingHints.KEY_STROKE_CONTROL, RenderingHints.VALUE_STROKE_PURE);
         g.scale(look.resolution * shrink, look.resolution * shrink);
         g.translate(
-                (int) (width / shrink - block.outerWidth()) / 2 + block.margins().left(),
-                (int) (height / shrink - block.outerHeight()) / 2 + block.margins().top());
+                (int) (width / shrink - block.outerWidth()) / 2
+                        + block.margins().left(),
+                (int) (height / shrink - block.outerHeight()) / 2
+                        + block.margins().top());
         block.paint(g);
         g.dispose();
         return image;

@@ -91,10 +91,18 @@ final class PanelBlock implements Block {
         return new Legend(entries, width() + 60);
     }
 
-    /** Names along x are turned when they would touch. */
+    private int tickRoom() {
+        return width() / Math.max(1, xTicks.labels().size()) - 6;
+    }
+
+    private List<String> lines(String tickLabel) {
+        return frame.xAxis().names().isEmpty() ? List.of(tickLabel) : Ink.wrap(tickLabel, Ink.LABEL, tickRoom());
+    }
+
+    /** Names along x are turned when they would touch even if broken into lines. */
     private boolean turned() {
         return !frame.xAxis().names().isEmpty()
-                && (Ink.widest(xTicks.labels(), font(frame.xAxis())) + 6) * xTicks.labels().size() > width();
+                && xTicks.labels().stream().anyMatch(name -> Ink.widest(lines(name), Ink.LABEL) > tickRoom());
     }
 
     private static Font font(Axis axis) {
@@ -102,7 +110,8 @@ final class PanelBlock implements Block {
     }
 
     private int belowTicks() {
-        return TICK + 4 + (turned() ? Ink.widest(xTicks.labels(), font(frame.xAxis())) + 2 : 15);
+        int lines = xTicks.labels().stream().mapToInt(label -> lines(label).size()).max().orElse(1);
+        return TICK + (turned() ? Ink.widest(xTicks.labels(), Ink.LABEL) + 6 : lines * Ink.LINE);
     }
 
     private int leftOfTicks() {
@@ -120,7 +129,7 @@ final class PanelBlock implements Block {
         int left = yLabelled ? leftOfTicks() + (yTicks.caption().isEmpty() ? 0 : Ink.LINE + 3) : 0;
         int right = bar == null ? 0 : bar.depth() + TICK;
         for (int i = 0; xLabelled && !turned() && i < xTicks.values().size(); i++) {
-            int half = Ink.width(xTicks.labels().get(i), font(frame.xAxis())) / 2;
+            int half = Ink.widest(lines(xTicks.labels().get(i)), font(frame.xAxis())) / 2;
             int at = (int) frame.x(xTicks.values().get(i));
             left = Math.max(left, half - at);
             right = Math.max(right, at + half - width());
@@ -159,7 +168,7 @@ final class PanelBlock implements Block {
             if (xLabelled && turned) {
                 Ink.upward(g, label, font, x, height() + TICK + 4 + Ink.width(label, font) / 2.0);
             } else if (xLabelled) {
-                Ink.text(g, label, font, x, height() + TICK + 10, 0.5);
+                Ink.lines(g, lines(label), font, x, height() + TICK + 0.5);
             }
         }
         if (xLabelled) {

@@ -93,7 +93,8 @@ public final class Plot {
     public static Figure trace(Gather gather, int receiver, String label) {
         return curve(Series.steps(0, gather.dt(), gather.samples()), gather.trace(receiver), label)
                 .xLabel("time (s)")
-                .yLabel(Symbols.of(gather.component()) + " (" + gather.component().unit() + ")");
+                .yLabel(Symbols.of(gather.component()) + " ("
+                        + gather.component().unit() + ")");
     }
 
     /** A row per model and a column per parameter, each column on one scale. Add {@link Figure#rowLabels}. */

@@ -58,7 +58,9 @@ record Polar(List<Series> series) implements Series.Chart {
         for (int i = 0; i < series.size(); i++) {
             entries.add(new Legend.Entry(series.get(i).label, Ink.series(i), series.get(i).symbol));
         }
-        if (series.stream().anyMatch(s -> s.symbol != Legend.Symbol.DOT && Arrays.stream(s.y).anyMatch(y -> y < 0))) {
+        if (series.stream()
+                .anyMatch(
+                        s -> s.symbol != Legend.Symbol.DOT && Arrays.stream(s.y).anyMatch(y -> y < 0))) {
             entries.add(new Legend.Entry("negative", Color.GRAY, Legend.Symbol.DASHES));
         }
         return entries;

@@ -124,7 +124,10 @@ final class Raster implements Content.Drawing {
         ColorScale scale = scale(look);
         double ordinary = scale.span().low() < 0 && scale.span().high() > 0
                 ? 0
-                : sample(1 + values.length / 10_000).filter(Double::isFinite).average().orElse(0);
+                : sample(1 + values.length / 10_000)
+                        .filter(Double::isFinite)
+                        .average()
+                        .orElse(0);
         // Extremes would thicken a model's thin layers, which a slight reduction does not need.
         boolean mean = spatial() && ordinary != 0 && columns[1] - columns[0] < 3;
         int[] pixels = new int[width * height];

@@ -39,8 +39,8 @@ final class Series {
         double[] x = steps(over.low(), over.length() / (FUNCTION_SAMPLES - 1), FUNCTION_SAMPLES);
         if (over.low() > 0 && over.high() > 100 * over.low()) {
             // Such a range is likely to be shown on a logarithmic axis, where even steps leave the first decades bare.
-            DoubleStream geometric = Arrays.stream(x)
-                    .map(v -> over.low() * Math.pow(over.high() / over.low(), over.fraction(v, false)));
+            DoubleStream geometric =
+                    Arrays.stream(x).map(v -> over.low() * Math.pow(over.high() / over.low(), over.fraction(v, false)));
             x = DoubleStream.concat(Arrays.stream(x), geometric).sorted().toArray();
         }
         return line(x, Arrays.stream(x).map(function).toArray(), label);
@@ -74,7 +74,8 @@ final class Series {
         }
 
         default Chart relabelled(List<String> names) {
-            Require.that(names.size() == series().size(), "The labels %s do not match %s curves", names, series().size());
+            Require.that(
+                    names.size() == series().size(), "The labels %s do not match %s curves", names, series().size());
             List<Series> renamed = new ArrayList<>();
             for (Series one : series()) {
                 renamed.add(new Series(one.x, one.y, names.get(renamed.size()), one.symbol));

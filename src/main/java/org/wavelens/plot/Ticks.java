@@ -31,7 +31,7 @@ record Ticks(List<Double> values, List<String> labels, String caption) {
                 return finer == null ? ticks : finer;
             }
             int needed = horizontal ? Ink.widest(ticks.labels, Ink.TICK) : 14;
-            if (gap >= Math.max(needed + (horizontal ? 16 : 8), pixels / (horizontal ? 10.0 : 8.0))) {
+            if (gap >= Math.max(needed + (horizontal ? 16 : 8), pixels / (horizontal ? 10.0 : 10.5))) {
                 return ticks;
             }
             finer = gap >= needed + 2 ? ticks : null;

@@ -16,7 +16,8 @@ import tech.tablesaw.api.Table;
 class CurveFiguresTest {
     @Test
     void curvesLieWhereTheAxesSay() {
-        Pixels pixels = new Pixels(Plot.curve(x -> x * x, 0, 1, "").and(x -> 0.9, "").yLimits(0, 1));
+        Pixels pixels =
+                new Pixels(Plot.curve(x -> x * x, 0, 1, "").and(x -> 0.9, "").yLimits(0, 1));
         Rectangle panel = pixels.panels().get(0);
         for (double x : new double[] {0.2, 0.5, 0.8}) {
             assertThat(pixels.near(panel, x, 1 - x * x, Pixels::bluish)).isTrue();
@@ -27,9 +28,11 @@ class CurveFiguresTest {
 
     @Test
     void aPowerLawIsStraightOnLogarithmicAxes() {
-        Pixels pixels = new Pixels(Plot.curve(x -> x * x, 1e-12, 1, "").logX().logY().yLimits(1e-24, 1));
+        Pixels pixels =
+                new Pixels(Plot.curve(x -> x * x, 1e-12, 1, "").logX().logY().yLimits(1e-24, 1));
         for (double t : new double[] {0.1, 0.5, 0.9}) {
-            assertThat(pixels.near(pixels.panels().get(0), t, 1 - t, Pixels::bluish)).isTrue();
+            assertThat(pixels.near(pixels.panels().get(0), t, 1 - t, Pixels::bluish))
+                    .isTrue();
         }
     }
 
@@ -40,7 +43,8 @@ class CurveFiguresTest {
         Rectangle panel = pixels.panels().get(0);
         assertThat(Stream.of(0.1, 0.3, 0.5, 0.7, 0.9).map(x -> pixels.near(panel, x, 0.5, Pixels::bluish)))
                 .containsExactly(true, false, true, false, true);
-        assertThat(new Pixels(Plot.curve(new double[0], "nothing yet").logY()).panels()).hasSize(1);
+        assertThat(new Pixels(Plot.curve(new double[0], "nothing yet").logY()).panels())
+                .hasSize(1);
     }
 
     @Test
@@ -76,7 +80,10 @@ class CurveFiguresTest {
     @Test
     void tableColumnsBecomeBarsAndCurves() {
         Table table = Table.create(
-                "t", StringColumn.create("name", "a", "b"), IntColumn.create("n", 1, 2), DoubleColumn.create("e", 3, -1));
+                "t",
+                StringColumn.create("name", "a", "b"),
+                IntColumn.create("n", 1, 2),
+                DoubleColumn.create("e", 3, -1));
         Pixels pixels = new Pixels(Plot.bars(table, "name", "e").yLimits(-4, 4));
         Rectangle panel = pixels.panels().get(0);
         assertThat(Stream.of(0.1, 0.15, 0.48, 0.55).map(y -> Pixels.bluish(pixels.at(panel, 0.25, y))))

@@ -41,7 +41,8 @@ class ImageFiguresTest {
     @Test
     void depthGoesDownAndXRightAtTrueAspectWhateverTheSize() {
         Field corner = Field.of(GRID, (x, z) -> x >= 300 && z >= 150 ? 2 : 1);
-        for (Figure figure : List.of(Plot.of(corner), Plot.of(corner).size(400, 500), Plot.of(corner).size(700, 200))) {
+        for (Figure figure : List.of(
+                Plot.of(corner), Plot.of(corner).size(400, 500), Plot.of(corner).size(700, 200))) {
             Pixels pixels = new Pixels(figure);
             Rectangle panel = pixels.panels().get(0);
             assertThat(panel.height).isCloseTo(panel.width / 2, within(1));
@@ -84,7 +85,8 @@ class ImageFiguresTest {
 
     @Test
     void scalesAreSharedByAllByRowOrByColumn() {
-        Figure grid = Plot.grid(2, constant(1), constant(-2), constant(-4), constant(4)).symmetric();
+        Figure grid = Plot.grid(2, constant(1), constant(-2), constant(-4), constant(4))
+                .symmetric();
         DoubleUnaryOperator fraction = value -> 0.5 + value / 2;
         Function<Double, Integer> color = value -> ColorMap.DIVERGING.rgb(fraction.applyAsDouble(value));
         assertThat(centres(grid)).containsExactly(RED, BLUE, BLUE, RED);
@@ -109,11 +111,13 @@ class ImageFiguresTest {
 
     @Test
     void clipRangeAndLogarithmSetTheScale() {
-        Field spiky = Field.layers(GRID, -1, 100, 1).plus(Field.spike(GRID, 0, 0).times(1000));
+        Field spiky =
+                Field.layers(GRID, -1, 100, 1).plus(Field.spike(GRID, 0, 0).times(1000));
         assertThat(centres(Plot.of(spiky))).containsExactly(NEUTRAL);
         assertThat(centres(Plot.of(spiky).clip(99))).containsExactly(RED);
         assertThat(centres(Plot.of(spiky).range(0, 4))).containsExactly(ColorMap.VIRIDIS.rgb(0.25));
-        assertThat(centres(Plot.of(Field.layers(GRID, 1e-8, 50, 1e-7, 150, 1e-3)).logColors()))
+        assertThat(centres(
+                        Plot.of(Field.layers(GRID, 1e-8, 50, 1e-7, 150, 1e-3)).logColors()))
                 .containsExactly(ColorMap.VIRIDIS.rgb(0.2));
     }
 
@@ -155,12 +159,19 @@ class ImageFiguresTest {
     @Test
     void responsesHaveAColumnForEachChange() {
         Responses responses = Responses.of(
-                "PSF",
+                "stand-in: PSF",
                 List.of(
                         Perturbation.of(VP, constant(1)).and(RHO, constant(-5)),
                         Perturbation.of(VP, constant(0)).and(RHO, constant(5))),
                 0);
         assertThat(centres(Plot.of(responses))).containsExactly(RED, NEUTRAL, BLUE, RED);
+        assertThat(Plot.of(responses).title("Figure 1")).hasToString("Figure: Figure 1 — stand-in");
+    }
+
+    @Test
+    void stackedRowsShareScalesByColumn() {
+        Figure rows = Plot.grid(1, Model.acoustic(GRID, 2000, 2500), Model.acoustic(GRID, 3000, 1500));
+        assertThat(centres(rows.sharedScaleByColumn())).containsExactly(LOW, HIGH, HIGH, LOW);
     }
 
     @Test

@@ -44,7 +44,8 @@ final class Pixels {
                     while (dark(x + width, y)) {
                         width++;
                     }
-                    while (dark(x, y + height) && !(height > 20 && dark(x + 7, y + height) && dark(x + 19, y + height))) {
+                    while (dark(x, y + height)
+                            && !(height > 20 && dark(x + 7, y + height) && dark(x + 19, y + height))) {
                         height++;
                     }
                     if (width > 30 && height > 20) {

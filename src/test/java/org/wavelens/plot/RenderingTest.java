@@ -45,7 +45,8 @@ class RenderingTest {
         Data data = Data.traces(survey, 0.01, 4, shot -> new double[12]);
         for (Object value : List.of(survey, Points.of(1, 2), Wavelet.ricker(10), data, List.of(FIELD, FIELD))) {
             Rendering rendering = Rendering.of(value).orElseThrow();
-            assertThat(new Pixels(ImageIO.read(new ByteArrayInputStream(rendering.png()))).panels()).isNotEmpty();
+            assertThat(new Pixels(ImageIO.read(new ByteArrayInputStream(rendering.png()))).panels())
+                    .isNotEmpty();
             assertThat(rendering.html()).isNull();
         }
         assertThat(Stream.of("text", 3, List.of(), List.of(FIELD, "text"), null).map(Rendering::of))
@@ -79,17 +80,27 @@ class RenderingTest {
             protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
                 loaded.add(name);
                 Class<?> known = findLoadedClass(name);
-                return known != null ? known : name.startsWith("org.wavelens.") ? findClass(name) : super.loadClass(name, resolve);
+                return known != null
+                        ? known
+                        : name.startsWith("org.wavelens.") ? findClass(name) : super.loadClass(name, resolve);
             }
         }) {
             Class<?> grid = loader.loadClass(Grid.class.getName());
             Object field = loader.loadClass(Field.class.getName())
                     .getMethod("constant", grid, double.class)
-                    .invoke(null, grid.getMethod("of", int.class, int.class, double.class).invoke(null, 5, 5, 1.0), 1.0);
-            Object shown = loader.loadClass(Rendering.class.getName()).getMethod("of", Object.class).invoke(null, field);
+                    .invoke(
+                            null,
+                            grid.getMethod("of", int.class, int.class, double.class)
+                                    .invoke(null, 5, 5, 1.0),
+                            1.0);
+            Object shown = loader.loadClass(Rendering.class.getName())
+                    .getMethod("of", Object.class)
+                    .invoke(null, field);
             assertThat((Optional<?>) shown).isPresent();
         }
-        assertThat(loaded).contains(Raster.class.getName()).doesNotContain("org.nd4j.linalg.factory.Nd4j", "org.wavelens.internal.NdArrays");
+        assertThat(loaded)
+                .contains(Raster.class.getName())
+                .doesNotContain("org.nd4j.linalg.factory.Nd4j", "org.wavelens.internal.NdArrays");
     }
 
     @Test
@@ -113,21 +124,25 @@ class RenderingTest {
 
     @Test
     void anAnimationsFramesShareOneScale(@TempDir Path folder) throws IOException {
-        Animation animation = Plot.animation(
-                        Stream.of(-1.0, 0.0, 0.5, 1.0).map(v -> Field.constant(GRID, v)).toList())
+        Animation animation = Plot.animation(Stream.of(-1.0, 0.0, 0.5, 1.0)
+                        .map(v -> Field.constant(GRID, v))
+                        .toList())
                 .each(frame -> frame.width(300))
                 .framesPerSecond(4)
                 .save(folder.resolve("wave.gif"));
         ImageReader reader = ImageIO.getImageReadersByFormatName("gif").next();
         List<Integer> colors = new ArrayList<>();
-        try (ImageInputStream in = ImageIO.createImageInputStream(folder.resolve("wave.gif").toFile())) {
+        try (ImageInputStream in =
+                ImageIO.createImageInputStream(folder.resolve("wave.gif").toFile())) {
             reader.setInput(in);
             for (int i = 0; i < reader.getNumImages(true); i++) {
                 Pixels frame = new Pixels(reader.read(i));
                 colors.add(frame.at(frame.panels().get(0), 0.5, 0.5));
             }
-            IIOMetadataNode tree = (IIOMetadataNode) reader.getImageMetadata(1).getAsTree("javax_imageio_gif_image_1.0");
-            IIOMetadataNode control = (IIOMetadataNode) tree.getElementsByTagName("GraphicControlExtension").item(0);
+            IIOMetadataNode tree =
+                    (IIOMetadataNode) reader.getImageMetadata(1).getAsTree("javax_imageio_gif_image_1.0");
+            IIOMetadataNode control = (IIOMetadataNode)
+                    tree.getElementsByTagName("GraphicControlExtension").item(0);
             assertThat(control.getAttribute("delayTime")).isEqualTo("25");
         }
         assertThat(colors).containsExactly(Pixels.BLUE, Pixels.NEUTRAL, ColorMap.DIVERGING.rgb(0.75), Pixels.RED);

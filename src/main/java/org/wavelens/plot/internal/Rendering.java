@@ -41,7 +41,9 @@ public final class Rendering {
             return !list.isEmpty() && list.stream().allMatch(item -> !(item instanceof List) && showable(item));
         }
         if (value instanceof INDArray array) {
-            return array.rank() <= 2 && array.length() > MOST_PRINTED && array.dataType().isNumerical();
+            return array.rank() <= 2
+                    && array.length() > MOST_PRINTED
+                    && array.dataType().isNumerical();
         }
         return value instanceof Animation || Views.find(value).isPresent();
     }
@@ -54,9 +56,8 @@ public final class Rendering {
             return new Rendering(value.toString(), null, Html.image("gif", animation.gif(), value.toString()));
         }
         Views.View<?> view = Views.find(value).orElseThrow();
-        String text = value instanceof INDArray array
-                ? "Array of shape " + Arrays.toString(array.shape())
-                : value.toString();
+        String text =
+                value instanceof INDArray array ? "Array of shape " + Arrays.toString(array.shape()) : value.toString();
         byte[] png = view.pictureOf(value).map(Figure::png).orElse(null);
         Optional<Table> table = view.tableOf(value);
         if (table.isEmpty()) {

@@ -53,7 +53,10 @@ public final class Views {
     private Views() {}
 
     /** A type's picture, its table, or both. */
-    record View<T>(Class<T> type, @Nullable Function<T, Figure> picture, @Nullable Function<T, Table> table) {
+    record View<T>(
+            Class<T> type,
+            @Nullable Function<T, Figure> picture,
+            @Nullable Function<T, Table> table) {
         Optional<Figure> pictureOf(Object value) {
             return Optional.ofNullable(picture).map(draw -> draw.apply(type.cast(value)));
         }
@@ -96,7 +99,9 @@ public final class Views {
             return Plot.compare(list.stream().map(Perturbation.class::cast).toArray(Perturbation[]::new));
         }
         if (list.get(0) instanceof Model first
-                && list.stream().allMatch(m -> m instanceof Model other && other.parameters().equals(first.parameters()))) {
+                && list.stream()
+                        .allMatch(m ->
+                                m instanceof Model other && other.parameters().equals(first.parameters()))) {
             return Plot.compare(list.stream().map(Model.class::cast).toArray(Model[]::new));
         }
         boolean single = list.stream().allMatch(v -> v instanceof Field || v instanceof Gather);

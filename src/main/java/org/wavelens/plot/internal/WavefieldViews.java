@@ -51,7 +51,9 @@ final class WavefieldViews {
 
     /** Evenly spread indices, with the first and the last. */
     private static IntStream spread(int count, int most) {
-        return count <= most ? IntStream.range(0, count) : IntStream.range(0, most).map(i -> i * (count - 1) / (most - 1));
+        return count <= most
+                ? IntStream.range(0, count)
+                : IntStream.range(0, most).map(i -> i * (count - 1) / (most - 1));
     }
 
     private static String part(int shown, int count) {
