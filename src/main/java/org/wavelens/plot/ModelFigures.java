@@ -85,7 +85,9 @@ final class ModelFigures {
         Figure figure = grid(
                         rows.get(0).panels().size(),
                         rows.stream().flatMap(row -> row.panels().stream()).toList())
-                .about(rows.stream().flatMap(row -> row.look().subjects.stream()).toList());
+                .about(rows.stream()
+                        .flatMap(row -> row.look().subjects.stream())
+                        .toList());
         return names.stream().distinct().count() > 1 ? figure.rowLabels(names) : figure;
     }
 

@@ -110,7 +110,10 @@ final class PanelBlock implements Block {
     }
 
     private int belowTicks() {
-        int lines = xTicks.labels().stream().mapToInt(label -> lines(label).size()).max().orElse(1);
+        int lines = xTicks.labels().stream()
+                .mapToInt(label -> lines(label).size())
+                .max()
+                .orElse(1);
         return TICK + (turned() ? Ink.widest(xTicks.labels(), Ink.LABEL) + 6 : lines * Ink.LINE);
     }
 

@@ -18,10 +18,12 @@ final class ResponsesView {
                 .flatMap(responding -> parameters.stream().map(changed -> responses.field(changed, responding)))
                 .toList();
         // A probe puts its model's name before a colon, and that name must outlive a new title.
-        String model = responses.title().substring(0, Math.max(0, responses.title().indexOf(": ")));
+        String model =
+                responses.title().substring(0, Math.max(0, responses.title().indexOf(": ")));
         return Plot.grid(parameters.size(), fields)
                 .symmetric()
                 .sharedScaleByRow()
-                .title(responses.title()).about(model);
+                .title(responses.title())
+                .about(model);
     }
 }
