@@ -1,11 +1,14 @@
 package org.wavelens.inverse;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.wavelens.inverse.internal.Derivatives;
+import org.wavelens.inverse.internal.Hessians;
 import org.wavelens.model.Model;
 import org.wavelens.model.Parameter;
+import org.wavelens.model.Parameterization;
 import org.wavelens.model.Perturbation;
 import org.wavelens.model.internal.ChainRule;
 import org.wavelens.wave.Simulation;
@@ -18,33 +21,60 @@ import org.wavelens.wave.internal.Linearization;
  * memory budget has kept it from an earlier product. A full product costs four.
  */
 public final class Hessian {
-    private final AtomicLong solves = new AtomicLong();
+    static {
+        Hessians.register(hessian -> new Hessians.Contents(hessian.point, hessian.chain, hessian.whyNotPlain()));
+    }
+
+    private final AtomicLong solves;
     private final Linearization point;
     private final ChainRule chain;
     private final @Nullable Problem problem;
+    private final List<Regularizer.Term> penalties;
     private final boolean full;
 
-    private Hessian(
-            Simulation simulation, Model model, List<Parameter> parameters, @Nullable Problem problem, boolean full) {
-        this.point = new Linearization(simulation, model, true, solves);
-        this.chain = point.chainRule(parameters);
+    Hessian(Linearization point, ChainRule chain, AtomicLong solves, @Nullable Problem problem, boolean full) {
+        if (problem != null) {
+            problem.requireCurvature();
+        }
+        this.point = point;
+        this.chain = chain;
+        this.solves = solves;
         this.problem = problem;
+        this.penalties = problem == null ? List.of() : problem.penalties(point.model());
         this.full = full;
+    }
+
+    private static Hessian at(
+            Simulation simulation, Model model, List<Parameter> parameters, @Nullable Problem problem, boolean full) {
+        AtomicLong solves = new AtomicLong();
+        Linearization point = new Linearization(simulation, model, true, solves);
+        return new Hessian(point, point.chainRule(parameters), solves, problem, full);
     }
 
     /** J*J of least squares, which needs no data. With no parameters, the first family of the physics is used. */
     public static Hessian gaussNewton(Simulation simulation, Model model, Parameter... parameters) {
-        return new Hessian(simulation, model, List.of(parameters), null, false);
+        return at(simulation, model, List.of(parameters), null, false);
     }
 
-    /** J* C J, with C the curvature of the problem's misfit in the data. */
+    /**
+     * J* C J plus the curvature of the regularizers. C is the curvature of the problem's misfit in the data, without the
+     * terms that the residual weights, so this Hessian is never negative.
+     */
     public static Hessian gaussNewton(Problem problem, Model model) {
-        return new Hessian(problem.simulation(), model, problem.free(), problem, false);
+        return at(problem.simulation(), model, problem.free(), problem, false);
     }
 
     /** The exact Hessian, with the term of double scattering that the residual weights. It may be indefinite. */
     public static Hessian full(Problem problem, Model model) {
-        return new Hessian(problem.simulation(), model, problem.free(), problem, true);
+        return at(problem.simulation(), model, problem.free(), problem, true);
+    }
+
+    /**
+     * The Hessian of the same misfit in other parameters. It shares this one's kept wavefields and its count of wave
+     * solves. Regularizers go on penalizing what they did.
+     */
+    public Hessian in(Parameter... parameters) {
+        return new Hessian(point, point.chainRule(List.of(parameters)), solves, problem, full);
     }
 
     /** H δm. The change is read in this Hessian's parameters: missing fields are zero, and foreign ones are refused. */
@@ -57,6 +87,26 @@ public final class Hessian {
         if (changes.isEmpty()) {
             return List.of();
         }
+        List<Perturbation> products = new ArrayList<>(dataProducts(changes));
+        if (!penalties.isEmpty()) {
+            Parameterization parameterization = Parameterization.of(model(), parameters());
+            for (Regularizer.Term penalty : penalties) {
+                for (int i = 0; i < changes.size(); i++) {
+                    products.set(i, products.get(i).plus(penalty.curvature(parameterization, changes.get(i), full)));
+                }
+            }
+        }
+        return List.copyOf(products);
+    }
+
+    private @Nullable String whyNotPlain() {
+        if (full) {
+            return "it is a full Hessian";
+        }
+        return problem == null ? null : problem.whyNotPlain();
+    }
+
+    private List<Perturbation> dataProducts(List<Perturbation> changes) {
         if (problem == null) {
             return Derivatives.gaussNewton(point, chain, null, null, changes);
         }

@@ -1,34 +1,56 @@
 package org.wavelens.inverse;
 
+import java.security.MessageDigest;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.wavelens.internal.Require;
 import org.wavelens.inverse.internal.DataTerm;
 import org.wavelens.inverse.internal.Derivatives;
-import org.wavelens.inverse.internal.SquaredResidual;
+import org.wavelens.inverse.internal.SourceEstimate;
 import org.wavelens.model.Model;
 import org.wavelens.model.Parameter;
+import org.wavelens.model.Parameterization;
 import org.wavelens.model.Perturbation;
+import org.wavelens.model.internal.ChainRule;
 import org.wavelens.survey.Data;
+import org.wavelens.survey.Wavelet;
 import org.wavelens.wave.Simulation;
 import org.wavelens.wave.internal.Conform;
 import org.wavelens.wave.internal.Linearization;
-import org.wavelens.wave.internal.Settings;
 import org.wavelens.wave.internal.Simulations;
 
 /**
- * How well a model explains observed data: ½ Σ traces Σ samples Δd² dt in time, and ½ Σ |Δd|² in frequency. Immutable,
- * apart from its count of wave solves.
+ * How well a model explains observed data: a {@link Misfit} of weighted traces, plus any {@link Regularizer}s. By
+ * default it is ½ Σ traces Σ samples Δd² dt in time, and ½ Σ |Δd|² in frequency. Immutable, apart from its count of wave
+ * solves.
  */
 public final class Problem {
+    /** An iteration that lowers the misfit by less than this share halves a decaying prior. */
+    private static final double STALL = 0.05;
+    /** Below this factor a decaying prior is dropped. */
+    private static final double SPENT = 1e-3;
+
     private final Simulation simulation;
-    private final Data observed;
+    private final DataFit fit;
     private final List<Parameter> parameters;
+    private final List<Regularizer> regularizers;
+    private final double priorFactor;
     private final AtomicLong solves = new AtomicLong();
 
-    private Problem(Simulation simulation, Data observed, List<Parameter> parameters) {
+    private Problem(
+            Simulation simulation,
+            DataFit fit,
+            List<Parameter> parameters,
+            List<Regularizer> regularizers,
+            double priorFactor) {
         this.simulation = simulation;
-        this.observed = observed;
+        this.fit = fit;
         this.parameters = parameters;
+        this.regularizers = regularizers;
+        this.priorFactor = priorFactor;
     }
 
     /**
@@ -36,17 +58,48 @@ public final class Problem {
      * the simulation's. Until {@link #parameters(Parameter...)} is called, the first family of the physics is free.
      */
     public static Problem of(Simulation simulation, Data observed) {
-        return new Problem(simulation, Conform.data(observed, Simulations.settings(simulation)), List.of());
+        DataFit fit = new DataFit(Conform.data(observed, Simulations.settings(simulation)));
+        return new Problem(simulation, fit, List.of(), List.of(), 1);
     }
 
     /** The free parameters. The list is the parameterization; a shorter one holds the rest of its family fixed. */
     public Problem parameters(Parameter... free) {
-        return new Problem(simulation, observed, List.of(free));
+        return new Problem(simulation, fit, List.of(free), regularizers, priorFactor);
+    }
+
+    /** The same problem with another misfit. */
+    public Problem using(Misfit misfit) {
+        return with(simulation, fit.using(misfit));
+    }
+
+    /** The same problem with weights on the data, which multiply any that it has. */
+    public Problem weighted(Weights weights) {
+        return with(simulation, fit.weighted(weights));
+    }
+
+    /** The same problem with one more regularizer. */
+    public Problem regularized(Regularizer regularizer) {
+        List<Regularizer> all =
+                Stream.concat(regularizers.stream(), Stream.of(regularizer)).toList();
+        return new Problem(simulation, fit, parameters, all, priorFactor);
+    }
+
+    /**
+     * The same problem with an unknown source. At every model, each shot's weighted prediction P is first filtered by
+     * s = Σ P̄ D / (Σ |P|² + ε), summed over its traces at each frequency. Gradients and Hessians include the change of s,
+     * and take no more wave solves.
+     */
+    public Problem estimatingSource() {
+        return with(simulation, fit.estimatingSource());
     }
 
     /** The same problem with {@link Simulation#pinnedTo}. */
     public Problem pinnedTo(Model model) {
-        return new Problem(simulation.pinnedTo(model), observed, parameters);
+        return with(simulation.pinnedTo(model), fit);
+    }
+
+    private Problem with(Simulation newSimulation, DataFit newFit) {
+        return new Problem(newSimulation, newFit, parameters, regularizers, priorFactor);
     }
 
     /** The simulation. */
@@ -56,19 +109,51 @@ public final class Problem {
 
     /** The observed data, at the simulation's sampling. */
     public Data observed() {
-        return observed;
+        return fit.observed;
     }
 
-    /** The misfit of a model. Costs one wave solve per shot (and frequency). */
+    /** The misfit of a model, regularizers included. Costs one wave solve per shot (and frequency). */
     public double misfit(Model model) {
-        return Derivatives.misfit(new Linearization(simulation, model, false, solves), dataTerm(), observed);
+        return misfit(model, solves);
     }
 
     /** The misfit's derivative in each cell and free parameter. Costs two wave solves per shot (and frequency). */
     public Perturbation gradient(Model model) {
-        Linearization point = new Linearization(simulation, model, false, solves);
-        return Derivatives.gradient(point, point.chainRule(parameters), dataTerm(), observed)
-                .gradient();
+        try (Evaluation evaluation = evaluate(model, solves, false)) {
+            return evaluation.gradient();
+        }
+    }
+
+    /** The regularizers' share of {@link #misfit(Model)}. Costs no wave solve. */
+    public double regularization(Model model) {
+        return sum(penalties(model));
+    }
+
+    /**
+     * The misfit of a wholly wrong prediction, which the strengths of regularizers are relative to. It is that of no
+     * prediction at all, such as ½ Σ (w d)² dt; for misfits that measure time, that of a shift by one radian.
+     */
+    public double dataScale() {
+        return fit.scale();
+    }
+
+    /**
+     * The one wavelet that best explains all the weighted data at a model, by least squares, for {@link
+     * Simulation#wavelet(Wavelet)}. In time it is confined to the band of the simulation's own wavelet. In frequency
+     * only its {@link Wavelet#spectrum} at the simulation's frequencies has a meaning. Costs one wave solve per shot
+     * (and frequency).
+     */
+    public Wavelet estimateSource(Model model) {
+        return estimateSource(model, solves);
+    }
+
+    /** {@link #estimateSource(Model)} from one shot, counted from 0. */
+    public Wavelet estimateSource(Model model, int shot) {
+        return selectShots(shot).estimateSource(model, solves);
+    }
+
+    private Wavelet estimateSource(Model model, AtomicLong count) {
+        return SourceEstimate.of(new Linearization(simulation, model, false, count), fit.term(), observed());
     }
 
     /** The wave solves that this problem has taken so far. */
@@ -76,17 +161,210 @@ public final class Problem {
         return solves.get();
     }
 
+    /** The total value alone, at half the cost of {@link #evaluate}. */
+    double misfit(Model model, AtomicLong count) {
+        double penalty = regularization(model);
+        return penalty + Derivatives.misfit(new Linearization(simulation, model, false, count), dataTerm(), observed());
+    }
+
+    /** Computes the value and the gradient now. With {@code keep}, wavefields stay for its Hessians until it is closed. */
+    Evaluation evaluate(Model model, AtomicLong count, boolean keep) {
+        return evaluate(model, count, keep, false);
+    }
+
+    /** With {@code illuminate}, the illumination comes from the gradient's own wavefields. */
+    Evaluation evaluate(Model model, AtomicLong count, boolean keep, boolean illuminate) {
+        List<Regularizer.Term> penalties = penalties(model);
+        Linearization point = new Linearization(simulation, model, keep, count);
+        try {
+            ChainRule chain = point.chainRule(parameters);
+            Derivatives.Slope slope = Derivatives.gradient(point, chain, dataTerm(), observed(), illuminate);
+            return new Evaluation(this, point, chain, count, slope, penalties);
+        } catch (RuntimeException e) {
+            point.close();
+            throw e;
+        }
+    }
+
+    /** A problem's value and derivatives at one model. Closing it frees the kept wavefields. */
+    static final class Evaluation implements AutoCloseable {
+        private final Problem problem;
+        private final Linearization point;
+        private final ChainRule chain;
+        private final AtomicLong count;
+        private final Derivatives.Slope slope;
+        private final double regularization;
+        private final Perturbation gradient;
+        private @Nullable Perturbation illumination;
+
+        private Evaluation(
+                Problem problem,
+                Linearization point,
+                ChainRule chain,
+                AtomicLong count,
+                Derivatives.Slope slope,
+                List<Regularizer.Term> penalties) {
+            this.problem = problem;
+            this.point = point;
+            this.chain = chain;
+            this.count = count;
+            this.slope = slope;
+            this.illumination = slope.illumination();
+            this.regularization = sum(penalties);
+            Perturbation total = slope.gradient();
+            if (!penalties.isEmpty()) {
+                Parameterization parameterization = Parameterization.of(point.model(), chain.parameters());
+                for (Regularizer.Term penalty : penalties) {
+                    total = total.plus(penalty.gradient(parameterization));
+                }
+            }
+            this.gradient = total;
+        }
+
+        Model model() {
+            return point.model();
+        }
+
+        double value() {
+            return regularization + slope.value();
+        }
+
+        double dataMisfit() {
+            return slope.value();
+        }
+
+        double regularization() {
+            return regularization;
+        }
+
+        Perturbation gradient() {
+            return gradient;
+        }
+
+        /** The pseudo-Hessian's diagonal. It takes a pass of its own unless it was asked for, or wavefields were kept. */
+        Perturbation illumination() {
+            if (illumination == null) {
+                illumination = Derivatives.illumination(point, chain);
+            }
+            return illumination;
+        }
+
+        Hessian gaussNewton() {
+            return new Hessian(point, chain, count, problem, false);
+        }
+
+        Hessian full() {
+            return new Hessian(point, chain, count, problem, true);
+        }
+
+        /** The evaluation of {@link Problem#withPriorFactor}, without a wave solve. Both share their wavefields. */
+        Evaluation withPriorFactor(double factor) {
+            Problem changed = problem.withPriorFactor(factor);
+            var known = new Derivatives.Slope(slope.value(), slope.gradient(), illumination);
+            return new Evaluation(changed, point, chain, count, known, changed.penalties(model()));
+        }
+
+        @Override
+        public void close() {
+            point.close();
+        }
+    }
+
+    /** The same options on another sampling, band, grid or subset of the shots. */
+    Problem withData(Simulation newSimulation, Data data) {
+        return with(newSimulation, fit.withData(Conform.data(data, Simulations.settings(newSimulation))));
+    }
+
+    /** Some of the shots. Their weights follow them. */
+    Problem selectShots(int... shots) {
+        return with(simulation.survey(simulation.survey().select(shots)), fit.select(shots));
+    }
+
+    /** Shot i fires in supershot i mod {@code supershots} with a random sign. On average the misfit is unchanged. */
+    Problem encoded(long seed, int supershots) {
+        DataFit encoded = fit.encoded(simulation.survey(), seed, supershots);
+        return with(simulation.survey(encoded.observed.survey()), encoded);
+    }
+
+    /** Throws unless Hessians can be taken. */
+    void requireCurvature() {
+        fit.misfit.requireCurvature();
+    }
+
+    /** The parameters as given: empty for the default. */
     List<Parameter> free() {
         return parameters;
     }
 
+    List<Parameter> free(Model model) {
+        return parameters.isEmpty() ? Parameterization.families(model.physics()).get(0) : parameters;
+    }
+
+    boolean hasDecayingPrior() {
+        return regularizers.stream().anyMatch(Regularizer::decays);
+    }
+
+    /** Sets the factor on the strength of every decaying prior. It starts at 1. */
+    Problem withPriorFactor(double factor) {
+        return new Problem(simulation, fit, parameters, regularizers, factor);
+    }
+
+    /** The factor for the next iteration, after one that took the total value from {@code before} to {@code after}. */
+    static double nextPriorFactor(double factor, double before, double after) {
+        if (before - after > STALL * Math.abs(before)) {
+            return factor;
+        }
+        return factor / 2 < SPENT ? 0 : factor / 2;
+    }
+
+    /** Everything that affects results; not threads, memory or the cluster. It is the same in every JVM. */
+    void fingerprint(MessageDigest digest) {
+        Fingerprint print = new Fingerprint(digest);
+        print.settings(Simulations.settings(simulation));
+        print.value(List.of(parameters, priorFactor, regularizers.size()));
+        fit.fingerprint(print);
+        regularizers.forEach(regularizer -> regularizer.fingerprint(print));
+    }
+
     DataTerm dataTerm() {
-        Settings settings = Simulations.settings(simulation);
-        return new SquaredResidual(settings.sampleWeight(), settings.isTime());
+        return fit.term();
+    }
+
+    List<Regularizer.Term> penalties(Model model) {
+        List<Regularizer.Term> terms = new ArrayList<>();
+        for (Regularizer regularizer : regularizers) {
+            double factor = regularizer.strength() * (regularizer.decays() ? priorFactor : 1);
+            if (factor > 0) {
+                terms.addAll(regularizer.at(model, free(model), regularizer.isAbsolute() ? factor : factor * scale()));
+            }
+        }
+        return terms;
+    }
+
+    private double scale() {
+        double scale = dataScale();
+        // A mini-batch may be muted altogether; a misfit that is zero for a missing prediction gives no scale at all.
+        Require.that(
+                scale > 0 || (scale == 0 && !fit.misfit.isCustom()),
+                "The misfit of a zero prediction is %s, so a strength cannot be relative to it; use"
+                        + " regularizer.absolute()",
+                scale);
+        return scale;
+    }
+
+    private static double sum(List<Regularizer.Term> penalties) {
+        return penalties.stream().mapToDouble(Regularizer.Term::value).sum();
+    }
+
+    /** Null if the Gauss-Newton Hessian is that of the simulation alone. */
+    @Nullable
+    String whyNotPlain() {
+        return regularizers.isEmpty() ? fit.whyNotPlain() : "it is regularized";
     }
 
     @Override
     public String toString() {
-        return "Problem in " + (parameters.isEmpty() ? "the default parameters" : parameters) + " for " + observed;
+        return "Problem in " + (parameters.isEmpty() ? "the default parameters" : parameters) + " by " + fit
+                + (regularizers.isEmpty() ? "" : ", with " + regularizers) + ", for " + observed();
     }
 }

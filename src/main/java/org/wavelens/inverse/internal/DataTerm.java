@@ -12,8 +12,8 @@ public interface DataTerm extends Serializable {
 
         double[] derivative();
 
-        /** The second derivative times a change of the prediction. */
-        double[] curvature(double[] change);
+        /** The second derivative times a change of the prediction: exact, or its positive Gauss-Newton part. */
+        double[] curvature(double[] change, boolean exact);
     }
 
     Fit fit(Slot slot, double[] predicted, Observed observed);

@@ -17,7 +17,7 @@ import org.wavelens.wave.internal.Use;
 /** The data misfit and its derivatives at one point, for every physics, domain and parameterization. */
 public final class Derivatives {
     /** A misfit with its gradient. */
-    public record Slope(double value, Perturbation gradient) {}
+    public record Slope(double value, Perturbation gradient, @Nullable Perturbation illumination) {}
 
     private Derivatives() {}
 
@@ -26,14 +26,51 @@ public final class Derivatives {
         return point.sum(new Step("Misfit", Use.MODELLING, 1, task), observed)[0][0];
     }
 
-    public static Slope gradient(Linearization point, ChainRule chain, DataTerm term, Data observed) {
+    /** The misfit and its gradient and, if asked for, the illumination from the same background wavefields. */
+    public static Slope gradient(
+            Linearization point, ChainRule chain, DataTerm term, Data observed, boolean illuminate) {
         Task task = in -> {
-            List<DataTerm.Fit> fits = fits(term, in, in.part().forward(in.work()));
-            double[][] gradient = in.part().adjoint(perSlot(in, s -> fits.get(s).derivative()), in.work());
-            return stack(List.of(gradient, new double[][] {{value(fits)}}));
+            double[][] predicted = in.part().forward(in.work());
+            double[][] sources = new double[predicted.length][];
+            double value = 0;
+            for (int s = 0; s < predicted.length; s++) {
+                DataTerm.Fit fit = term.fit(in.slots().get(s), predicted[s], in.observed().get(s));
+                sources[s] = fit.derivative();
+                value += fit.value();
+            }
+            double[][] gradient = in.part().adjoint(sources, in.work());
+            double[][] light = illuminate ? in.part().illumination(in.work()) : new double[0][];
+            return stack(List.of(gradient, light, new double[][] {{value}}));
         };
         double[][] sum = point.sum(new Step("Gradient", Use.FIRST_ORDER, 1 + point.backgroundPasses(), task), observed);
-        return new Slope(sum[sum.length - 1][0], chain.pull(sum));
+        int count = point.engine().coefficients().size();
+        Perturbation light = illuminate ? diagonal(point, chain, Arrays.copyOfRange(sum, count, sum.length - 1)) : null;
+        return new Slope(sum[sum.length - 1][0], chain.pull(sum), light);
+    }
+
+    /** The diagonal of the pseudo-Hessian in each parameter. */
+    public static Perturbation illumination(Linearization point, ChainRule chain) {
+        Task task = in -> in.part().illumination(in.work());
+        Step step = new Step("Illumination", Use.FIRST_ORDER, point.backgroundPasses(), task);
+        return diagonal(point, chain, point.sum(step, null));
+    }
+
+    private static Perturbation diagonal(Linearization point, ChainRule chain, double[][] products) {
+        int count = point.engine().coefficients().size();
+        int cells = point.model().grid().cells();
+        double[] diagonal = new double[cells * chain.parameters().size()];
+        for (int j = 0; j < chain.parameters().size(); j++) {
+            for (int pair = 0; pair < products.length; pair++) {
+                double[] left = chain.derivative(pair / count, j);
+                double[] right = chain.derivative(pair % count, j);
+                for (int cell = 0; cell < cells; cell++) {
+                    diagonal[j * cells + cell] += left[cell] * products[pair][cell] * right[cell];
+                }
+            }
+        }
+        // Terms that cancel may round to just below zero.
+        Arrays.setAll(diagonal, i -> Math.max(0, diagonal[i]));
+        return Perturbation.of(point.model().grid(), chain.parameters(), diagonal);
     }
 
     /**
@@ -54,7 +91,7 @@ public final class Derivatives {
             for (double[][] change : pushed) {
                 double[][] born = in.part().born(change, in.work());
                 double[][] weighted =
-                        perSlot(in, s -> fits.isEmpty() ? scale(born[s], weight) : fits.get(s).curvature(born[s]));
+                        perSlot(in, s -> fits.isEmpty() ? scale(born[s], weight) : fits.get(s).curvature(born[s], false));
                 products.add(in.part().adjoint(weighted, in.work()));
             }
             return stack(products);
@@ -81,7 +118,7 @@ public final class Derivatives {
                                 List<DataTerm.Fit> fits = fits(term, in, predicted);
                                 return new Part.AdjointSources(
                                         perSlot(in, s -> fits.get(s).derivative()),
-                                        perSlot(in, s -> fits.get(s).curvature(born[s])));
+                                        perSlot(in, s -> fits.get(s).curvature(born[s], true)));
                             },
                             in.work());
             return stack(List.of(newton.product(), newton.gradient()));

@@ -1,0 +1,98 @@
+package org.wavelens.inverse;
+
+import java.lang.reflect.Modifier;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.wavelens.model.Field;
+import org.wavelens.model.Grid;
+import org.wavelens.model.Model;
+import org.wavelens.model.Parameter;
+import org.wavelens.survey.Points;
+import org.wavelens.survey.Shot;
+import org.wavelens.survey.Survey;
+import org.wavelens.survey.Wavelet;
+import org.wavelens.wave.internal.Settings;
+
+/** Feeds values to a digest in a form that is the same in every JVM. */
+final class Fingerprint {
+    private static final Set<String> WITHOUT_EFFECT = Set.of("threads", "memory");
+
+    private final MessageDigest digest;
+
+    Fingerprint(MessageDigest digest) {
+        this.digest = digest;
+    }
+
+    void numbers(double... values) {
+        ByteBuffer bytes = ByteBuffer.allocate(8 * (values.length + 1));
+        bytes.asDoubleBuffer().put(values.length).put(values);
+        digest.update(bytes);
+    }
+
+    /** Without the last digits, in which the functions of {@link Math} may differ between machines. */
+    void rounded(double... values) {
+        numbers(Arrays.stream(values)
+                .map(value -> Double.longBitsToDouble((Double.doubleToLongBits(value) + (1L << 27)) & -(1L << 28)))
+                .toArray());
+    }
+
+    void text(String text) {
+        numbers(text.length());
+        digest.update(text.getBytes(StandardCharsets.UTF_8));
+    }
+
+    /** Goes through all the fields, so that a new setting cannot be forgotten. */
+    void settings(Settings settings) {
+        var fields = Settings.class.getFields();
+        Arrays.sort(fields, Comparator.comparing(field -> field.getName()));
+        for (var field : fields) {
+            if (!Modifier.isStatic(field.getModifiers()) && !WITHOUT_EFFECT.contains(field.getName())) {
+                try {
+                    value(field.get(settings));
+                } catch (IllegalAccessException e) {
+                    throw new LinkageError(e.getMessage(), e);
+                }
+            }
+        }
+    }
+
+    void value(@Nullable Object value) {
+        if (value == null || value instanceof Boolean || value instanceof Enum<?>) {
+            text(String.valueOf(value));
+        } else if (value instanceof Number number) {
+            numbers(number.doubleValue());
+        } else if (value instanceof double[] array) {
+            numbers(array);
+        } else if (value instanceof List<?> list) {
+            numbers(list.size());
+            list.forEach(this::value);
+        } else if (value instanceof Parameter parameter) {
+            text(parameter.name() + " " + parameter.variable());
+        } else if (value instanceof Field field) {
+            Grid grid = field.grid();
+            numbers(grid.nx(), grid.nz(), grid.spacing(), grid.x(0), grid.z(0));
+            numbers(field.toDoubleArray());
+        } else if (value instanceof Model model) {
+            value(List.of(model.physics(), model.parameters()));
+            model.parameters().forEach(parameter -> value(model.field(parameter)));
+        } else if (value instanceof Wavelet wavelet) {
+            value(List.of(wavelet.dt(), wavelet.start(), wavelet.toDoubleArray()));
+        } else if (value instanceof Survey survey) {
+            value(List.of(survey.components(), survey.shots()));
+        } else if (value instanceof Shot shot) {
+            value(List.of(shot.sources(), shot.kinds(), shot.strengths(), shot.receivers()));
+        } else if (value instanceof Points points) {
+            double[] coordinates = new double[2 * points.size()];
+            Arrays.setAll(coordinates, i -> i % 2 == 0 ? points.x(i / 2) : points.z(i / 2));
+            numbers(coordinates);
+        } else {
+            throw new IllegalStateException("There is no fingerprint for a " + value.getClass());
+        }
+    }
+}

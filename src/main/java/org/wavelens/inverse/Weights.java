@@ -1,0 +1,215 @@
+package org.wavelens.inverse;
+
+import java.io.Serializable;
+import java.util.function.DoubleUnaryOperator;
+import org.wavelens.internal.Require;
+import org.wavelens.inverse.internal.Weighting;
+import org.wavelens.survey.Component;
+import org.wavelens.survey.Data;
+import org.wavelens.survey.Shot;
+
+/**
+ * Weights w ≥ 0 on observed and predicted data alike, so that least squares becomes ½ Σ (w Δd)² dt. A weight of 0
+ * mutes. Under any misfit, a trace whose weights are all doubled counts four times. An offset is the distance from the
+ * source to the receiver. Immutable.
+ */
+public final class Weights implements Serializable {
+    private static final long serialVersionUID = 1;
+    private static final double KILOMETRE = 1000;
+
+    static final Weights NONE = new Weights("none", false, false, place -> time -> 1);
+
+    /** A weight for each trace. Shots and receivers count from 0. */
+    @FunctionalInterface
+    public interface OfTrace extends Serializable {
+        /** The weight of all components and times at one receiver. */
+        double at(int shot, int receiver);
+    }
+
+    /** A weight for each sample. Shots and receivers count from 0. */
+    @FunctionalInterface
+    public interface OfSample extends Serializable {
+        /** The weight of all components at one receiver, at a time in seconds. */
+        double at(int shot, int receiver, double time);
+    }
+
+    private final String description;
+    private final boolean timed;
+    private final boolean perShot;
+    private final Weighting weighting;
+
+    private Weights(String description, boolean timed, boolean perShot, Weighting weighting) {
+        this.description = description;
+        this.timed = timed;
+        this.perShot = perShot;
+        this.weighting = weighting;
+    }
+
+    /** Keeps the traces with offsets from {@code min} to {@code max} metres. The latter may be infinite. */
+    public static Weights offsets(double min, double max) {
+        return offsets(min, max, 0);
+    }
+
+    /** 1 for offsets from {@code min} to {@code max}, falling as a cosine to 0 over {@code taper} metres outside. */
+    public static Weights offsets(double min, double max, double taper) {
+        requireRange(min, max, taper, "m");
+        String description = Require.text("offsets %s to %s m", min, max);
+        return new Weights(description, false, true, place -> constant(box(place.offset(), min, max, taper)));
+    }
+
+    /** 1 from {@code from} to {@code to} seconds, falling as a cosine to 0 over {@code taper} seconds outside. */
+    public static Weights window(double from, double to, double taper) {
+        requireRange(from, to, taper, "s");
+        String description = Require.text("window %s to %s s", from, to);
+        return new Weights(description, true, false, place -> time -> box(time, from, to, taper));
+    }
+
+    /** A weight on one component; the others keep 1. It balances components of different units. */
+    public static Weights component(Component component, double weight) {
+        requireNotNegative(weight, "A component's weight");
+        String description = Require.text("%s times %s", component, weight);
+        return new Weights(description, false, false, place -> constant(place.component() == component ? weight : 1));
+    }
+
+    /** (t / 1 s) to a power of at least 0. A power of ½ undoes spreading in two dimensions. */
+    public static Weights timeGain(double power) {
+        requireNotNegative(power, "The power of a gain");
+        return new Weights(
+                Require.text("time to the power %s", power),
+                true,
+                false,
+                place -> time -> StrictMath.pow(Math.max(0, time), power));
+    }
+
+    /** (offset / 1 km) to a power of at least 0. */
+    public static Weights offsetGain(double power) {
+        requireNotNegative(power, "The power of a gain");
+        return new Weights(
+                Require.text("offset to the power %s", power),
+                false,
+                true,
+                place -> constant(StrictMath.pow(place.offset() / KILOMETRE, power)));
+    }
+
+    /** Any function of shot and receiver. It is called from several threads. */
+    public static Weights of(OfTrace function) {
+        return new Weights(
+                "a function of the trace", false, true, place -> constant(function.at(place.shot(), place.receiver())));
+    }
+
+    /** Any function of shot, receiver and time. It is called from several threads. */
+    public static Weights of(OfSample function) {
+        return new Weights(
+                "a function of the sample",
+                true,
+                true,
+                place -> time -> function.at(place.shot(), place.receiver(), time));
+    }
+
+    /** These weights, later on each trace by offset / velocity, in m/s: a window then follows an arrival. */
+    public Weights moveout(double velocity) {
+        Require.positive(velocity, "The moveout velocity");
+        Require.that(timed, "The weights (%s) do not vary in time; apply moveout to Weights.window(...)", this);
+        Weighting unmoved = weighting;
+        return new Weights(Require.text("%s after offset / %s m/s", this, velocity), true, true, place -> {
+            DoubleUnaryOperator function = unmoved.along(place);
+            return time -> function.applyAsDouble(time - place.offset() / velocity);
+        });
+    }
+
+    /** 1 − w, for weights up to 1: what a mute removes, such as the reflections behind the early arrivals. */
+    public Weights complement() {
+        Weighting kept = weighting;
+        return new Weights(
+                "all but (" + this + ")", timed, perShot, place -> kept.along(place).andThen(weight -> 1 - weight));
+    }
+
+    /** The product of both weights. */
+    public Weights times(Weights other) {
+        if (isNone() || other.isNone()) {
+            return isNone() ? other : this;
+        }
+        Weighting first = weighting;
+        Weighting second = other.weighting;
+        return new Weights(this + ", " + other, timed || other.timed, perShot || other.perShot, place -> {
+            DoubleUnaryOperator a = first.along(place);
+            DoubleUnaryOperator b = second.along(place);
+            return time -> a.applyAsDouble(time) * b.applyAsDouble(time);
+        });
+    }
+
+    /** The weighted data, to see what a problem sees. */
+    public Data applyTo(Data data) {
+        requireDomain(data.isTime());
+        Data weighted = data.isTime()
+                ? Data.traces(data.survey(), data.dt(), data.samples(), shot -> applyTo(data, shot))
+                : Data.spectra(data.survey(), data.frequencies(), shot -> applyTo(data, shot));
+        return weighted.withValidFrom(data::validFrom);
+    }
+
+    private double[] applyTo(Data data, int index) {
+        double[] values = data.toDoubleArray(index);
+        Shot shot = data.survey().shot(index);
+        int length = values.length / data.survey().traces(index);
+        int next = 0;
+        for (Component component : data.survey().components()) {
+            for (int receiver = 0; receiver < shot.receivers().size(); receiver++) {
+                var place = new Weighting.Place(index, component, receiver, shot.offset(receiver));
+                for (double weight : weighting.sampled(place, length, timed ? data.dt() : 0)) {
+                    values[next++] *= weight;
+                }
+            }
+        }
+        return values;
+    }
+
+    void requireDomain(boolean time) {
+        if (timed && !time) {
+            throw new UnsupportedOperationException("The weights (" + this + ") vary in time, which spectra do not"
+                    + " have; use Simulation.time, or weights by offset, component or trace");
+        }
+    }
+
+    boolean isNone() {
+        return description.equals(NONE.description);
+    }
+
+    boolean isTimed() {
+        return timed;
+    }
+
+    boolean differsBetweenShots() {
+        return perShot;
+    }
+
+    Weighting weighting() {
+        return weighting;
+    }
+
+    private static DoubleUnaryOperator constant(double weight) {
+        return time -> weight;
+    }
+
+    private static double box(double value, double from, double to, double taper) {
+        // A sample or a receiver on the edge stays inside, however its position was rounded.
+        double outside = Math.max(from - value, value - to);
+        if (outside <= 1e-9) {
+            return 1;
+        }
+        return outside >= taper ? 0 : (1 + StrictMath.cos(Math.PI * outside / taper)) / 2;
+    }
+
+    private static void requireRange(double from, double to, double taper, String unit) {
+        Require.that(from <= to, "The range from %s to %s %s is empty; give its lower end first", from, to, unit);
+        requireNotNegative(taper, "The taper");
+    }
+
+    private static void requireNotNegative(double value, String name) {
+        Require.that(value >= 0 && Double.isFinite(value), "%s must be finite and not negative, but is %s", name, value);
+    }
+
+    @Override
+    public String toString() {
+        return description;
+    }
+}

@@ -1,0 +1,36 @@
+package org.wavelens.inverse.internal;
+
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.wavelens.inverse.Hessian;
+import org.wavelens.model.internal.ChainRule;
+import org.wavelens.wave.internal.Linearization;
+
+/** Lets the library's other packages see inside a {@link Hessian} without that being public. */
+public final class Hessians {
+    /**
+     * What a Hessian holds.
+     *
+     * @param whyNotPlain null if it is J*J of unweighted least squares, and otherwise a clause such as "it is
+     *     regularized"
+     */
+    public record Contents(Linearization point, ChainRule chain, @Nullable String whyNotPlain) {
+        public boolean isPlain() {
+            return whyNotPlain == null;
+        }
+    }
+
+    private static volatile @Nullable Function<Hessian, Contents> opener;
+
+    private Hessians() {}
+
+    /** Called once, when {@link Hessian} is loaded. */
+    public static void register(Function<Hessian, Contents> function) {
+        opener = function;
+    }
+
+    public static Contents open(Hessian hessian) {
+        return Objects.requireNonNull(opener).apply(hessian);
+    }
+}

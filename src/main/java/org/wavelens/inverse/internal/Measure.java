@@ -1,0 +1,30 @@
+package org.wavelens.inverse.internal;
+
+import java.io.Serializable;
+
+/** A misfit of the live traces of one shot, {@code [trace][sample]}. A spectral value is a trace of two samples. */
+public interface Measure extends Serializable {
+    /**
+     * What a prediction is compared with.
+     *
+     * @param weights the factor on each trace's share of the misfit
+     * @param units equal for traces whose amplitudes can be compared
+     * @param dt the sample interval, or 1 for spectra
+     */
+    record Target(double[][] observed, double[] weights, int[] units, double dt, boolean time) {}
+
+    /** The measure at one prediction. Asking for the derivative first makes the value free. Results are read-only. */
+    interface Fit {
+        double value();
+
+        double[][] derivative();
+
+        /** The second derivative times a change: exact, or its positive Gauss-Newton part. */
+        double[][] curvature(double[][] change, boolean exact);
+    }
+
+    Fit fit(double[][] predicted, Target target);
+
+    /** The misfit of a wholly wrong prediction, which regularizers are scaled by. */
+    double size(Target target);
+}
