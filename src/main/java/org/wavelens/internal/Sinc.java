@@ -12,8 +12,12 @@ public final class Sinc {
         if (x == Math.rint(x)) {
             return x == 0 ? 1 : 0;
         }
-        double ratio = x / radius;
-        return Math.sin(Math.PI * x) / (Math.PI * x) * bessel(beta * Math.sqrt(1 - ratio * ratio)) / bessel(beta);
+        return StrictMath.sin(Math.PI * x) / (Math.PI * x) * kaiser(x / radius, beta);
+    }
+
+    /** The Kaiser window, for x from −1 to 1. */
+    public static double kaiser(double x, double beta) {
+        return bessel(beta * Math.sqrt(1 - x * x)) / bessel(beta);
     }
 
     private static double bessel(double x) {

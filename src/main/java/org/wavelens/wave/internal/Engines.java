@@ -1,6 +1,7 @@
 package org.wavelens.wave.internal;
 
 import org.wavelens.model.Model;
+import org.wavelens.wave.internal.time.TimeEngine;
 
 /** Picks the engine for a simulation. */
 public final class Engines {
@@ -8,7 +9,7 @@ public final class Engines {
 
     public static Engine create(Settings settings, Model model) {
         if (settings.isTime()) {
-            throw new UnsupportedOperationException("There is no time-domain engine");
+            return new TimeEngine(settings, model);
         }
 
         // The direct solver serves everything else.

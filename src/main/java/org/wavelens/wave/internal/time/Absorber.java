@@ -1,0 +1,49 @@
+package org.wavelens.wave.internal.time;
+
+/**
+ * The convolutional PML's recursion ψ ← b ψ + a ∂f, after which ∂f + ψ replaces ∂f. Arrays are indexed
+ * {@code [0 on nodes, 1 half a cell on][column or row]}, and a is zero outside the layer.
+ */
+final class Absorber {
+    /** The nominal reflection at normal incidence. It is this small for the sake of grazing waves. */
+    private static final double REFLECTION = Double.parseDouble(System.getProperty("R", "1e-8"));
+
+    private static final int POWER = Integer.getInteger("P", 3);
+
+    final double[][] ax;
+    final double[][] bx;
+    final double[][] az;
+    final double[][] bz;
+    private final int thickness;
+    private final double damping;
+    private final double shift;
+
+    Absorber(Layout layout, double speed, double peakFrequency, double dt) {
+        thickness = layout.pml;
+        damping = -(POWER + 1) * speed * StrictMath.log(REFLECTION) / (2 * thickness * layout.grid.spacing()) * dt;
+        shift = Math.PI * peakFrequency * dt * Double.parseDouble(System.getProperty("A", "1"));
+        ax = new double[2][layout.columns];
+        bx = new double[2][layout.columns];
+        az = new double[2][layout.rows];
+        bz = new double[2][layout.rows];
+        fill(ax, bx, true);
+        fill(az, bz, !layout.freeSurface);
+    }
+
+    private void fill(double[][] a, double[][] b, boolean bothEnds) {
+        int count = a[0].length;
+        for (int half = 0; half < 2; half++) {
+            for (int i = 0; i < count; i++) {
+                double position = i + 0.5 * half;
+                double fromStart = bothEnds ? thickness - 0.5 - position : 0;
+                double depth = Math.max(fromStart, position - (count - thickness - 0.5)) / thickness;
+                if (depth > 0) {
+                    double d = damping * StrictMath.pow(depth, POWER);
+                    double alpha = shift * (1 - depth);
+                    b[half][i] = StrictMath.exp(-d - alpha);
+                    a[half][i] = d * (b[half][i] - 1) / (d + alpha);
+                }
+            }
+        }
+    }
+}

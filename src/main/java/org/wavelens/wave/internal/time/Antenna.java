@@ -1,0 +1,171 @@
+package org.wavelens.wave.internal.time;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.wavelens.model.Physics;
+import org.wavelens.survey.Points;
+import org.wavelens.survey.Source;
+import org.wavelens.wave.internal.time.Stencils.Stencil;
+
+/**
+ * Couples points to the grid, as receivers or, transposed, as sources. Only the interpolation along z happens at every
+ * step, in <em>taps</em> that points of one depth share; that along x is left to the far fewer data samples. Signals are
+ * blocks laid out as {@code [time][tap]}, {@link #width} wide.
+ */
+final class Antenna {
+    /** Weights on consecutive values of one column. */
+    private record Contact(int tap, int offset, double[] weights) {}
+
+    private record Tap(int column, double row, boolean solid) {}
+
+    /** The half steps that update the field that the points touch. */
+    final int parity;
+
+    final int width;
+    final Sweep.Span span;
+    private final Scheme scheme;
+    private final Layout layout;
+    private final Source kind;
+    private final int[][] tapsOfPoint;
+    private final double[][] weightsOfPoint;
+    /** By column: what a receiver reads, what a source adds to the rates, and what that adds to the wavefield. */
+    private final Contact[][] reads;
+
+    private final Contact[][] forces;
+    private final Contact[][] effects;
+
+    /** Points that act as a kind of source, or record the component that is reciprocal to it. */
+    Antenna(Scheme scheme, Points points, Source kind) {
+        this.scheme = scheme;
+        this.layout = scheme.layout;
+        this.kind = kind;
+        this.parity = kind == Source.EXPLOSION ? 1 : 0;
+        this.tapsOfPoint = new int[points.size()][];
+        this.weightsOfPoint = new double[points.size()][];
+        Map<Tap, Integer> taps = new TreeMap<>(
+                Comparator.comparingInt(Tap::column).thenComparingDouble(Tap::row).thenComparing(Tap::solid));
+        double h = layout.grid.spacing();
+        for (int p = 0; p < points.size(); p++) {
+            double column = layout.left + (points.x(p) - layout.grid.x(0)) / h;
+            double row = layout.top + (points.z(p) - layout.grid.z(0)) / h;
+            boolean solid = scheme.hasSolidSurface((int) Math.round(column));
+            Stencil across = Stencils.centred(kind == Source.FORCE_X ? column - 0.5 : column);
+            weightsOfPoint[p] = across.weights();
+            tapsOfPoint[p] = new int[across.weights().length];
+            for (int k = 0; k < tapsOfPoint[p].length; k++) {
+                tapsOfPoint[p][k] = taps.computeIfAbsent(new Tap(across.first() + k, row, solid), tap -> taps.size());
+            }
+        }
+        this.width = Layout.wholeVectors(taps.size());
+        List<Tap> ordered = List.copyOf(taps.keySet());
+        this.span = new Sweep.Span(ordered.get(0).column, ordered.get(ordered.size() - 1).column + 1);
+        this.reads = new Contact[layout.columns][0];
+        this.forces = new Contact[layout.columns][0];
+        this.effects = new Contact[layout.columns][0];
+        Map<Integer, List<Tap>> byColumn = new HashMap<>();
+        ordered.forEach(tap -> byColumn.computeIfAbsent(tap.column, column -> new ArrayList<>()).add(tap));
+        byColumn.forEach((column, own) -> connect(column, own, taps));
+    }
+
+    /** The fields that a kind of point touches, all with the weight {@link #share}. */
+    static List<Integer> fields(Source kind, Physics physics) {
+        return switch (kind) {
+            case FORCE_X -> List.of(Equations.VX);
+            case FORCE_Z -> List.of(Equations.VZ);
+            case EXPLOSION -> physics == Physics.ACOUSTIC ? List.of(Equations.SXX) : List.of(Equations.SXX, Equations.SZZ);
+        };
+    }
+
+    /** Pressure is minus the mean normal stress. */
+    static double share(Source kind, Physics physics) {
+        return kind == Source.EXPLOSION ? -1.0 / fields(kind, physics).size() : 1;
+    }
+
+    private void connect(int column, List<Tap> own, Map<Tap, Integer> numbers) {
+        List<Contact> read = new ArrayList<>();
+        List<Contact> force = new ArrayList<>();
+        List<Contact> effect = new ArrayList<>();
+        Physics physics = layout.shape.physics();
+        for (Tap tap : own) {
+            int number = numbers.getOrDefault(tap, -1);
+            for (int field : fields(kind, physics)) {
+                Stencil down = Stencils.vertical(layout, field, tap.row, tap.solid).times(share(kind, physics));
+                read.add(new Contact(number, layout.at(column, field) + down.first(), down.weights()));
+                double[] density = down.weights().clone();
+                density[0] /= layout.area(down.first(), field == Equations.VZ ? 1 : 0);
+                force.add(new Contact(number, layout.rate(field) + down.first(), density));
+                for (Equations.Term term : scheme.equations.terms()) {
+                    if (term.source() == field) {
+                        double[] weights = density.clone();
+                        for (int k = 0; k < weights.length; k++) {
+                            weights[k] *= scheme.material.get(layout.material(column, term.entry()) + down.first() + k);
+                        }
+                        effect.add(new Contact(number, layout.at(column, term.target()) + down.first(), weights));
+                    }
+                }
+            }
+        }
+        reads[column] = read.toArray(Contact[]::new);
+        forces[column] = force.toArray(Contact[]::new);
+        effects[column] = effect.toArray(Contact[]::new);
+    }
+
+    /** Adds what the taps of a column read to their signals at a step. */
+    void record(Block wavefield, int column, Block signals, int step) {
+        for (Contact contact : reads[column]) {
+            int at = step * width + contact.tap;
+            signals.set(at, signals.get(at) + wavefield.dot(contact.offset, contact.weights));
+        }
+    }
+
+    /** Adds the signals of a column's taps at a step to the rates, and their effect to the wavefield. */
+    void inject(Block wavefield, int column, Block signals, int step, @Nullable Block rates) {
+        for (Contact contact : effects[column]) {
+            wavefield.add(contact.offset, contact.weights, signals.get(step * width + contact.tap));
+        }
+        if (rates != null) {
+            for (Contact contact : forces[column]) {
+                rates.add(contact.offset, contact.weights, signals.get(step * width + contact.tap));
+            }
+        }
+    }
+
+    /** Writes factor × the taps' signals, interpolated to the points, as {@code [point][time]} from {@code first}. */
+    void gather(Block signals, int times, double factor, double[] traces, int first) {
+        for (int start = 0; start < times; start += Layout.LANES) {
+            int end = Math.min(times, start + Layout.LANES);
+            for (int p = 0; p < tapsOfPoint.length; p++) {
+                int[] taps = tapsOfPoint[p];
+                double[] weights = weightsOfPoint[p];
+                for (int time = start; time < end; time++) {
+                    double sum = 0;
+                    for (int k = 0; k < taps.length; k++) {
+                        sum += weights[k] * signals.get(time * width + taps[k]);
+                    }
+                    traces[first + p * times + time] = factor * sum;
+                }
+            }
+        }
+    }
+
+    /** The transpose of {@link #gather}, added to the signals. */
+    void spread(double[] traces, int first, int times, double factor, Block signals) {
+        for (int start = 0; start < times; start += Layout.LANES) {
+            int end = Math.min(times, start + Layout.LANES);
+            for (int p = 0; p < tapsOfPoint.length; p++) {
+                for (int k = 0; k < tapsOfPoint[p].length; k++) {
+                    double weight = factor * weightsOfPoint[p][k];
+                    for (int time = start; time < end; time++) {
+                        int at = time * width + tapsOfPoint[p][k];
+                        signals.set(at, signals.get(at) + weight * traces[first + p * times + time]);
+                    }
+                }
+            }
+        }
+    }
+}

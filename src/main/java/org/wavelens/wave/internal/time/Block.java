@@ -1,0 +1,32 @@
+package org.wavelens.wave.internal.time;
+
+/**
+ * A flat array of floats or doubles with the few operations that surround the kernels, so that everything else is
+ * written once. Counts are multiples of {@link Layout#LANES}.
+ */
+interface Block {
+    int length();
+
+    double get(int at);
+
+    void set(int at, double value);
+
+    void clear(int at, int count);
+
+    void copy(int at, Block source, int from, int count);
+
+    /** this += a · b, element by element. */
+    void addProduct(int at, Block a, int aFrom, Block b, int bFrom, int count);
+
+    /** this += Σ weights[k] · (the run of the source that starts at from + k · stride). */
+    void addCombination(int at, Block source, int from, int stride, double[] weights, int count);
+
+    /** The largest absolute value, or NaN if there is one. */
+    double maxAbs(int at, int count);
+
+    /** Σ weights[k] · this[at + k], for any number of weights. */
+    double dot(int at, double[] weights);
+
+    /** this[at + k] += factor · weights[k], for any number of weights. */
+    void add(int at, double[] weights, double factor);
+}

@@ -1,0 +1,123 @@
+package org.wavelens.wave.internal.time;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.wavelens.survey.Component;
+import org.wavelens.survey.Shot;
+import org.wavelens.survey.Source;
+import org.wavelens.wave.internal.Scattering;
+import org.wavelens.wave.internal.Work;
+import org.wavelens.wave.internal.time.Stencils.Stencil;
+
+/** Pictures of one component of a shot on the user's nodes. Each is a weighted sum over the steps, made as they pass. */
+final class Camera {
+    private final Scheme scheme;
+    private final Layout layout;
+    private final Clock clock;
+    private final Shot shot;
+    private final Component component;
+    private final Source kind;
+    private final List<Integer> fields;
+    /** The time of the component's value in step n is origin + (n + lag) dt. */
+    private final double lag;
+
+    Camera(Scheme scheme, Shot shot, Component component) {
+        this.scheme = scheme;
+        this.layout = scheme.layout;
+        this.clock = scheme.clock;
+        this.shot = shot;
+        this.component = component;
+        this.kind = Scattering.reciprocal(component);
+        this.fields = Antenna.fields(kind, layout.shape.physics());
+        this.lag = clock.filter(component, false).lag();
+    }
+
+    /** Cubic interpolation between the steps as they were computed, with the time step's dispersion left in. */
+    double[][] snapshots(double[] times, Work work) {
+        return expose(
+                Arrays.stream(times)
+                        .map(time -> (time - clock.origin) / clock.dt - lag)
+                        .mapToObj(step -> Stencils.lagrange(step, (int) Math.floor(step) - 1, 4))
+                        .toList(),
+                work);
+    }
+
+    double[][] spectra(double[] hertz, double duration, Work work) {
+        int steps = (int) ((duration - clock.origin) / clock.dt) + 1;
+        double[] stepped = GreenFields.stepped(clock, hertz);
+        List<Stencil> exposures = new ArrayList<>();
+        for (int f = 0; f < hertz.length; f++) {
+            double[][] weights = new double[2][steps];
+            for (int n = 0; n < steps; n++) {
+                double phase = stepped[f] * (n + lag) * clock.dt + 2 * Math.PI * hertz[f] * clock.origin;
+                weights[0][n] = clock.dt * StrictMath.cos(phase);
+                weights[1][n] = -clock.dt * StrictMath.sin(phase);
+            }
+            exposures.addAll(List.of(new Stencil(0, weights[0]), new Stencil(0, weights[1])));
+        }
+        return expose(exposures, work);
+    }
+
+    private double[][] expose(List<Stencil> exposures, Work work) {
+        int end = exposures.stream().mapToInt(e -> e.first() + e.weights().length).max().orElseThrow();
+        int steps = Sweep.wholeTiles(Math.max(1, end));
+        int[][] open = openAtEachStep(exposures, steps);
+        // Integrating the source integrates everything, so the velocity field then holds the displacement.
+        double[] wavelet = clock.wavelet(steps);
+        Drive drive = Drive.of(scheme, shot, Spread.isDisplacement(component) ? clock.integral(wavelet) : wavelet);
+        Wavefield own = new Wavefield(scheme, drive, List.of());
+        int parity = Equations.parity(fields.get(0));
+        int rows = layout.rows;
+        Block[] films = new Block[exposures.size()];
+        Arrays.setAll(films, k -> scheme.arithmetic.zeros((long) layout.columns * rows));
+        Sweep.Step step = (half, column, rates, unused) -> {
+            own.advance(half, column, null);
+            own.finish(half, column);
+            for (int k = 0; (half & 1) == parity && k < open[half >> 1].length; k++) {
+                int picture = open[half >> 1][k];
+                Stencil exposure = exposures.get(picture);
+                double[] weights = new double[fields.size()];
+                Arrays.fill(weights, exposure.weights()[(half >> 1) - exposure.first()]);
+                films[picture].addCombination(
+                        column * rows, own.state, layout.at(column, fields.get(0)), layout.shape.stride(), weights, rows);
+            }
+        };
+        History.run(scheme, drive, own, steps, step, work);
+        double unit = drive.unit() * scheme.medium.fieldUnit(parity) * Antenna.share(kind, layout.shape.physics());
+        return Arrays.stream(films).map(film -> develop(film, unit)).toArray(double[][]::new);
+    }
+
+    private static int[][] openAtEachStep(List<Stencil> exposures, int steps) {
+        int[][] open = new int[steps][];
+        Arrays.setAll(open, step -> IntStream.range(0, exposures.size())
+                .filter(k -> step >= exposures.get(k).first()
+                        && step < exposures.get(k).first() + exposures.get(k).weights().length)
+                .toArray());
+        return open;
+    }
+
+    /** Moves a staggered field onto the nodes, as a receiver there would. */
+    private double[] develop(Block film, double unit) {
+        int nz = layout.grid.nz();
+        Stencil[][] down = new Stencil[2][nz];
+        for (int iz = 0; iz < nz; iz++) {
+            down[0][iz] = Stencils.vertical(layout, fields.get(0), layout.top + iz, false);
+            down[1][iz] = Stencils.vertical(layout, fields.get(0), layout.top + iz, true);
+        }
+        double[] picture = new double[layout.grid.cells()];
+        for (int ix = 0; ix < layout.grid.nx(); ix++) {
+            int column = layout.left + ix;
+            Stencil across = Stencils.centred(kind == Source.FORCE_X ? column - 0.5 : column);
+            Stencil[] own = down[scheme.hasSolidSurface(column) ? 1 : 0];
+            for (int k = 0; k < across.weights().length; k++) {
+                for (int iz = 0; iz < nz; iz++) {
+                    int at = (across.first() + k) * layout.rows + own[iz].first();
+                    picture[ix * nz + iz] += unit * across.weights()[k] * film.dot(at, own[iz].weights());
+                }
+            }
+        }
+        return picture;
+    }
+}

@@ -1,0 +1,102 @@
+package org.wavelens.wave.internal.time;
+
+import java.util.Arrays;
+import org.wavelens.internal.Require;
+import org.wavelens.survey.Component;
+import org.wavelens.survey.Wavelet;
+import org.wavelens.survey.internal.Signals;
+import org.wavelens.wave.internal.Settings;
+
+/**
+ * The time axes of a run. Step n starts at origin + n dt, where forces act; its velocities lie half a step later, and its
+ * stresses and displacements a whole step.
+ */
+final class Clock {
+    /** Snapshots are taken this many times faster than the top of the band. Beyond 2 it leaves room for a filter. */
+    private static final double OVERSAMPLING = 2.5;
+
+    private static final double MAX_STEPS = 1e8;
+
+    final double dt;
+    /** When the run starts: at 0, or with the wavelet if that is earlier. */
+    final double origin;
+    /** The top of the wavelet's band, in hertz. */
+    final double highest;
+
+    final Warp warp;
+    final int samples;
+    /** The background's rates are kept at every step that is a multiple of this. */
+    final int keepEvery;
+
+    private final Wavelet wavelet;
+    private final double interval;
+    private final Band dataBand;
+    private final Band scatteredBand;
+
+    Clock(Settings settings, double dt, boolean subsample) {
+        this.dt = dt;
+        this.wavelet = settings.requireWavelet();
+        Require.that(
+                wavelet.start() < settings.duration && wavelet.end() > -settings.duration,
+                "The wavelet lasts from %s to %s s, outside the record of %s s; times are in seconds",
+                wavelet.start(),
+                wavelet.end(),
+                settings.duration);
+        this.origin = Math.min(0, wavelet.start());
+        this.interval = settings.dataInterval();
+        Require.that(
+                (settings.duration - origin) / Math.min(dt, interval) < MAX_STEPS,
+                "A record of %s s at steps of %s s cannot fit in memory; times are in seconds, and lengths in metres",
+                settings.duration,
+                Math.min(dt, interval));
+        this.samples = settings.dataSamples();
+        this.highest = Math.max(wavelet.maxFrequency(Settings.BAND_LEVEL), 1 / settings.duration);
+        this.warp = Warp.upTo(settings.keepTimeDispersion ? 0 : highest, dt);
+        double rate = 1 / Math.max(dt, interval);
+        double pass = Math.min(highest, 0.4 * rate);
+        this.dataBand = new Band(pass, Math.min(rate - pass, 4 * pass));
+        this.keepEvery = subsample ? Math.max(1, (int) (1 / (OVERSAMPLING * highest * dt))) : 1;
+        // Scattering only at the kept steps adds images of the spectrum, which begin here.
+        double images = 1 / (keepEvery * dt) - highest;
+        this.scatteredBand = keepEvery == 1 || images >= dataBand.stop() ? dataBand : new Band(0.9 * highest, images);
+    }
+
+    /** From steps to samples: for data, or for scattered data and, transposed, for adjoint sources. */
+    TraceFilter.Design filter(Component component, boolean scattered) {
+        double lag = component == Component.VX || component == Component.VZ ? 0.5 : 1;
+        return new TraceFilter.Design(warp, scattered ? scatteredBand : dataBand, lag, -origin, interval, samples);
+    }
+
+    /** The steps that data, or scattered data, needs. */
+    int steps(boolean scattered) {
+        return Sweep.wholeTiles(filter(Component.VX, scattered).steps());
+    }
+
+    /** The wavelet at the start of each step, warped. */
+    double[] wavelet(int steps) {
+        int n = Signals.powerOfTwo(2 * (int) ((wavelet.end() - origin) / dt) + 64);
+        double[][] parts = new double[2][n];
+        for (int k = 0; k < n / 2; k++) {
+            double omega = warp.physical(2 * Math.PI * k / (n * dt));
+            double[] value = wavelet.spectrum(omega / (2 * Math.PI));
+            double cos = StrictMath.cos(omega * origin) * (k == 0 ? 1 : 2) / dt;
+            double sin = StrictMath.sin(omega * origin) * (k == 0 ? 1 : 2) / dt;
+            parts[0][k] = value[0] * cos - value[1] * sin;
+            parts[1][k] = value[0] * sin + value[1] * cos;
+        }
+        Signals.fft(parts, true);
+        // The last quarter of the period holds what rings before the start.
+        return Arrays.copyOf(Arrays.copyOf(parts[0], 3 * n / 4), steps);
+    }
+
+    /** The running integral, which lies half a step later. */
+    double[] integral(double[] signal) {
+        double[] integral = new double[signal.length];
+        double sum = 0;
+        for (int n = 0; n < signal.length; n++) {
+            sum += signal[n] * dt;
+            integral[n] = sum;
+        }
+        return integral;
+    }
+}

@@ -1,0 +1,83 @@
+package org.wavelens.wave.internal.time;
+
+import java.util.Arrays;
+
+/** Doubles and plain loops. */
+final class DoubleBlock implements Block {
+    final double[] values;
+
+    DoubleBlock(int length) {
+        values = new double[length];
+    }
+
+    @Override
+    public int length() {
+        return values.length;
+    }
+
+    @Override
+    public double get(int at) {
+        return values[at];
+    }
+
+    @Override
+    public void set(int at, double value) {
+        values[at] = value;
+    }
+
+    @Override
+    public void clear(int at, int count) {
+        Arrays.fill(values, at, at + count, 0);
+    }
+
+    @Override
+    public void copy(int at, Block source, int from, int count) {
+        System.arraycopy(((DoubleBlock) source).values, from, values, at, count);
+    }
+
+    @Override
+    public void addProduct(int at, Block a, int aFrom, Block b, int bFrom, int count) {
+        double[] x = ((DoubleBlock) a).values;
+        double[] y = ((DoubleBlock) b).values;
+        for (int i = 0; i < count; i++) {
+            values[at + i] += x[aFrom + i] * y[bFrom + i];
+        }
+    }
+
+    @Override
+    public void addCombination(int at, Block source, int from, int stride, double[] weights, int count) {
+        double[] x = ((DoubleBlock) source).values;
+        for (int k = 0; k < weights.length; k++) {
+            double weight = weights[k];
+            int start = from + k * stride;
+            for (int i = 0; i < count; i++) {
+                values[at + i] += weight * x[start + i];
+            }
+        }
+    }
+
+    @Override
+    public double maxAbs(int at, int count) {
+        double largest = 0;
+        for (int i = at; i < at + count; i++) {
+            largest = Math.max(largest, Math.abs(values[i]));
+        }
+        return largest;
+    }
+
+    @Override
+    public double dot(int at, double[] weights) {
+        double sum = 0;
+        for (int k = 0; k < weights.length; k++) {
+            sum += weights[k] * values[at + k];
+        }
+        return sum;
+    }
+
+    @Override
+    public void add(int at, double[] weights, double factor) {
+        for (int k = 0; k < weights.length; k++) {
+            values[at + k] += factor * weights[k];
+        }
+    }
+}

@@ -1,0 +1,138 @@
+package org.wavelens.wave.internal.time;
+
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+
+import java.util.Arrays;
+import java.util.Objects;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/** Floats and vector loops. Each loop checks its extent first, since the Vector API's own checks may be off. */
+final class FloatBlock implements Block {
+    static final VectorSpecies<Float> S =
+            FloatVector.SPECIES_PREFERRED.length() > Layout.LANES ? FloatVector.SPECIES_512 : FloatVector.SPECIES_PREFERRED;
+    /** With the array's 16-byte header, skipping this many floats reaches the next cache line of an aligned array. */
+    static final int LEAD = 12;
+
+    final float[] values;
+
+    FloatBlock(int length) {
+        values = new float[LEAD + length];
+    }
+
+    private int start(int at, int count) {
+        return LEAD + Objects.checkFromIndexSize(at, Layout.wholeVectors(count), length());
+    }
+
+    @Override
+    public int length() {
+        return values.length - LEAD;
+    }
+
+    @Override
+    public double get(int at) {
+        return values[LEAD + at];
+    }
+
+    @Override
+    public void set(int at, double value) {
+        values[LEAD + at] = (float) value;
+    }
+
+    @Override
+    public void clear(int at, int count) {
+        Arrays.fill(values, LEAD + at, LEAD + at + count, 0);
+    }
+
+    @Override
+    public void copy(int at, Block source, int from, int count) {
+        System.arraycopy(((FloatBlock) source).values, LEAD + from, values, LEAD + at, count);
+    }
+
+    @Override
+    public void addProduct(int at, Block a, int aFrom, Block b, int bFrom, int count) {
+        FloatBlock x = (FloatBlock) a;
+        FloatBlock y = (FloatBlock) b;
+        addProduct(values, start(at, count), x.values, x.start(aFrom, count), y.values, y.start(bFrom, count), count);
+    }
+
+    private static void addProduct(float[] sum, int at, float[] x, int xAt, float[] y, int yAt, int count) {
+        for (int i = 0; i < count; i += S.length()) {
+            fromArray(S, x, xAt + i).fma(fromArray(S, y, yAt + i), fromArray(S, sum, at + i)).intoArray(sum, at + i);
+        }
+    }
+
+    @Override
+    public void addCombination(int at, Block source, int from, int stride, double[] weights, int count) {
+        if (weights.length == 0) {
+            return;
+        }
+        FloatBlock x = (FloatBlock) source;
+        x.start(Math.addExact(from, Math.multiplyExact(weights.length - 1, stride)), count);
+        int first = x.start(from, count);
+        int to = start(at, count);
+        int i = 0;
+        for (; i + 4 * S.length() <= count; i += 4 * S.length()) {
+            combineFour(values, to + i, x.values, first + i, stride, weights);
+        }
+        for (; i < count; i += S.length()) {
+            combineOne(values, to + i, x.values, first + i, stride, weights);
+        }
+    }
+
+    /** Four independent sums hide the latency of the multiply-add. */
+    private static void combineFour(float[] sum, int at, float[] x, int from, int stride, double[] weights) {
+        int n = S.length();
+        FloatVector s0 = fromArray(S, sum, at);
+        FloatVector s1 = fromArray(S, sum, at + n);
+        FloatVector s2 = fromArray(S, sum, at + 2 * n);
+        FloatVector s3 = fromArray(S, sum, at + 3 * n);
+        for (int k = 0, i = from; k < weights.length; k++, i += stride) {
+            FloatVector weight = broadcast(S, (float) weights[k]);
+            s0 = fromArray(S, x, i).fma(weight, s0);
+            s1 = fromArray(S, x, i + n).fma(weight, s1);
+            s2 = fromArray(S, x, i + 2 * n).fma(weight, s2);
+            s3 = fromArray(S, x, i + 3 * n).fma(weight, s3);
+        }
+        s0.intoArray(sum, at);
+        s1.intoArray(sum, at + n);
+        s2.intoArray(sum, at + 2 * n);
+        s3.intoArray(sum, at + 3 * n);
+    }
+
+    private static void combineOne(float[] sum, int at, float[] x, int from, int stride, double[] weights) {
+        FloatVector s = fromArray(S, sum, at);
+        for (int k = 0, i = from; k < weights.length; k++, i += stride) {
+            s = fromArray(S, x, i).fma(broadcast(S, (float) weights[k]), s);
+        }
+        s.intoArray(sum, at);
+    }
+
+    @Override
+    public double maxAbs(int at, int count) {
+        int first = start(at, count);
+        int largest = 0;
+        // The bits of floats without their signs are ordered like their sizes, with NaN on top.
+        for (int i = first; i < first + count; i++) {
+            largest = Math.max(largest, Float.floatToRawIntBits(values[i]) & Integer.MAX_VALUE);
+        }
+        return Float.intBitsToFloat(largest);
+    }
+
+    @Override
+    public double dot(int at, double[] weights) {
+        double sum = 0;
+        for (int k = 0; k < weights.length; k++) {
+            sum += weights[k] * values[LEAD + at + k];
+        }
+        return sum;
+    }
+
+    @Override
+    public void add(int at, double[] weights, double factor) {
+        for (int k = 0; k < weights.length; k++) {
+            values[LEAD + at + k] += (float) (factor * weights[k]);
+        }
+    }
+}

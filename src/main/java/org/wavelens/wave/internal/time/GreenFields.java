@@ -1,0 +1,167 @@
+package org.wavelens.wave.internal.time;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.commons.math3.complex.Complex;
+import org.wavelens.internal.Require;
+import org.wavelens.model.Grid;
+import org.wavelens.survey.Shot;
+import org.wavelens.survey.internal.Signals;
+import org.wavelens.wave.internal.Scattering;
+import org.wavelens.wave.internal.Work;
+
+/**
+ * The spectra of a shot's rates for a unit source, by a running Fourier transform over the record's length. The shot
+ * fires a pulse with a flat spectrum, so that dividing by it raises no noise at the edges of the wavelet's band.
+ */
+final class GreenFields {
+    /** Frames gathered before they are transformed together. */
+    private static final int BATCH = 16;
+
+    private final Scheme scheme;
+    private final Layout layout;
+    private final int fields;
+    private final double dt;
+    /** ω̃ for each frequency. */
+    private final double[] stepped;
+
+    private final double[] pulse;
+    private final int every;
+    private final int lastStep;
+
+    GreenFields(Scheme scheme, double duration, double[] hertz) {
+        this.scheme = scheme;
+        this.layout = scheme.layout;
+        this.fields = layout.shape.fields();
+        this.dt = scheme.clock.dt;
+        this.stepped = stepped(scheme.clock, hertz);
+        double top = Math.max(Arrays.stream(stepped).max().orElseThrow() / (2 * Math.PI), 1.1 * scheme.clock.highest);
+        Band band = new Band(top, Math.min(1.7 * top, Math.max(0.5 / dt, 1.1 * top)));
+        int centre = (int) Math.ceil(band.reach() / dt);
+        this.every = Math.max(1, (int) (1 / ((band.pass() + band.stop()) * dt)));
+        this.lastStep = centre + (int) ((duration - scheme.clock.origin) / dt);
+        this.pulse = new double[Sweep.wholeTiles(lastStep + 1)];
+        double df = 1 / (4 * centre * dt);
+        for (int n = 0; n <= Math.min(2 * centre, pulse.length - 1); n++) {
+            for (int f = 0; f * df < band.stop(); f++) {
+                pulse[n] += (f == 0 ? 1 : 2) * band.gain(f * df) * StrictMath.cos(2 * Math.PI * f * df * (n - centre) * dt);
+            }
+        }
+    }
+
+    static double[] stepped(Clock clock, double[] hertz) {
+        for (double frequency : hertz) {
+            Require.that(
+                    frequency * clock.dt < 0.4,
+                    "%s Hz is too high for time steps of %s s; the limit is %s Hz",
+                    frequency,
+                    clock.dt,
+                    0.4 / clock.dt);
+        }
+        return Arrays.stream(hertz).map(f -> clock.warp.stepped(2 * Math.PI * f)).toArray();
+    }
+
+    double[][] of(Shot shot, Work work) {
+        Drive drive = Drive.of(scheme, shot, pulse);
+        Wavefield own = new Wavefield(scheme, drive, List.of());
+        int frame = (int) layout.windowLength(fields);
+        int rows = layout.windowRows;
+        Block batch = scheme.arithmetic.zeros((long) BATCH * frame);
+        Block[] sums = new Block[2 * stepped.length];
+        Arrays.setAll(sums, k -> scheme.arithmetic.zeros(frame));
+        int lastFrame = lastStep / every;
+        double[][][][] weights = weights(lastFrame + 1);
+        Sweep.Step step = (half, column, rates, unused) -> {
+            int index = (half >> 1) / every;
+            boolean kept = (half >> 1) % every == 0 && index <= lastFrame && layout.inWindow(column);
+            own.advance(half, column, kept ? rates : null);
+            own.finish(half, column);
+            if (kept) {
+                int from = (half & 1) == 0 ? 0 : Equations.SXX;
+                int count = (half & 1) == 0 ? Equations.SXX : fields - Equations.SXX;
+                int at = layout.window(column, from, fields);
+                for (int k = 0; k < count; k++) {
+                    batch.copy(index % BATCH * frame + at + k * rows, rates, layout.rate(from + k) + layout.windowRow, rows);
+                }
+                for (int k = 0; k < sums.length && (index % BATCH == BATCH - 1 || index == lastFrame); k++) {
+                    sums[k].addCombination(at, batch, at, frame, weights[half & 1][index / BATCH][k], count * rows);
+                }
+            }
+        };
+        History.run(scheme, drive, own, pulse.length, step, work);
+        double[][] channels = new double[stepped.length][];
+        Arrays.setAll(channels, f -> withRim(sums[2 * f], sums[2 * f + 1], drive.unit()));
+        return channels;
+    }
+
+    /** e^(−iω̃t) dt over the pulse's spectrum, as [parity][batch][2 · frequency + (real, imaginary)][frame]. */
+    private double[][][][] weights(int frames) {
+        double[][][][] weights = new double[2][(frames - 1) / BATCH + 1][2 * stepped.length][];
+        for (int f = 0; f < stepped.length; f++) {
+            Complex source = Signals.spectrum(pulse, 0, pulse.length, 1, stepped[f] * dt / (2 * Math.PI));
+            for (int index = 0; index < 2 * frames; index++) {
+                int parity = index % 2;
+                int frame = index / 2;
+                double[][] batch = weights[parity][frame / BATCH];
+                if (frame % BATCH == 0) {
+                    batch[2 * f] = new double[Math.min(BATCH, frames - frame)];
+                    batch[2 * f + 1] = new double[batch[2 * f].length];
+                }
+                double phase = -stepped[f] * (frame * every + 0.5 * parity) * dt;
+                Complex weight = new Complex(StrictMath.cos(phase), StrictMath.sin(phase)).divide(source);
+                batch[2 * f][frame % BATCH] = every * weight.getReal();
+                batch[2 * f + 1][frame % BATCH] = every * weight.getImaginary();
+            }
+        }
+        return weights;
+    }
+
+    private double[] withRim(Block real, Block imaginary, double unit) {
+        Grid grid = layout.grid;
+        double[] channels = new double[2 * fields * (grid.nx() + 2) * (grid.nz() + 2)];
+        for (int field = 0; field < fields; field++) {
+            Scattering.Tap tap = new Scattering.Tap(field, 0, 0);
+            double factor = unit * scheme.medium.rateUnit(Equations.parity(field));
+            for (int ix = -1; ix < grid.nx(); ix++) {
+                int first = layout.window(layout.left + ix, field, fields) + layout.top - layout.windowRow;
+                for (int iz = layout.windowRow - layout.top; iz < grid.nz(); iz++) {
+                    channels[tap.index(grid, ix, iz)] = factor * real.get(first + iz);
+                    channels[tap.index(grid, ix, iz) + 1] = factor * imaginary.get(first + iz);
+                }
+            }
+        }
+        return channels;
+    }
+
+    /** δu = Σ ± r† δA r h² / (iω)², with r† the rates of a unit force at the receiver. */
+    static Scattering scattering(Scheme scheme, double hertz) {
+        double omega = 2 * Math.PI * hertz;
+        Grid grid = scheme.layout.grid;
+        double factor = -grid.spacing() * grid.spacing() / (omega * omega);
+        List<Scattering.Term> terms = new ArrayList<>();
+        for (Equations.Term term : scheme.equations.terms()) {
+            Equations.Entry entry = scheme.equations.entries().get(term.entry());
+            for (int dx = 0; dx <= entry.dx(); dx++) {
+                for (int dz = 0; dz <= entry.dz(); dz++) {
+                    double[][] weights = new double[scheme.equations.coefficients().size()][];
+                    scheme.medium.forEachLink(term.entry(), dx, dz, (e, column, row, k, cell, slope) -> {
+                        weights[k] = weights[k] == null ? new double[2 * grid.cells()] : weights[k];
+                        weights[k][2 * cell] = factor * scheme.medium.weight(e, row) * slope;
+                    });
+                    for (int k = 0; k < weights.length; k++) {
+                        if (weights[k] != null) {
+                            Scattering.Tap receiver = new Scattering.Tap(term.target(), -dx, -dz);
+                            terms.add(new Scattering.Term(k, receiver, new Scattering.Tap(term.source(), -dx, -dz), weights[k]));
+                        }
+                    }
+                }
+            }
+        }
+        return new Scattering(terms, component -> switch (component) {
+            case UX, UZ -> Complex.ONE;
+            case VX, VZ -> new Complex(0, omega);
+            case PRESSURE -> new Complex(omega * omega);
+        });
+    }
+}

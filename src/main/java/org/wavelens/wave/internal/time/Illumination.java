@@ -1,0 +1,75 @@
+package org.wavelens.wave.internal.time;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.wavelens.wave.internal.time.Equations.Term;
+
+/** The energy of the virtual sources δA r, summed over a tape: the source's half of the Hessian's diagonal blocks. */
+final class Illumination implements Sweep.Step {
+    /** Two terms that drive the same field. */
+    private record Pair(Term a, Term b) {}
+
+    private final Scheme scheme;
+    private final Layout layout;
+    private final Tape tape;
+    private final List<Pair> pairs = new ArrayList<>();
+    private final Block sums;
+
+    Illumination(Scheme scheme, Tape tape) {
+        this.scheme = scheme;
+        this.layout = scheme.layout;
+        this.tape = tape;
+        for (Term a : scheme.equations.terms()) {
+            scheme.equations.terms().stream().filter(b -> b.target() == a.target()).forEach(b -> pairs.add(new Pair(a, b)));
+        }
+        this.sums = scheme.arithmetic.zeros(layout.windowLength(pairs.size()));
+    }
+
+    @Override
+    public void update(int half, int column, Block rates, Block moreRates) {
+        if (!tape.holds(half, column)) {
+            return;
+        }
+        Block slab = tape.slab(half);
+        int first = tape.first(half, column);
+        int rows = layout.windowRows;
+        for (int p = 0; p < pairs.size(); p++) {
+            Pair pair = pairs.get(p);
+            if (pair.a.parity() == (half & 1)) {
+                int at = layout.window(column, p, pairs.size());
+                sums.addProduct(at, slab, first + pair.a.source() * rows, slab, first + pair.b.source() * rows, rows);
+            }
+        }
+    }
+
+    /** As {@link org.wavelens.wave.internal.Part#illumination}. Each point counts for the node just before it. */
+    double[][] products(double unit) {
+        Medium medium = scheme.medium;
+        int count = scheme.equations.coefficients().size();
+        int entries = layout.shape.entries();
+        double[] slopes = new double[(int) layout.windowLength(entries)];
+        int[] coefficients = new int[slopes.length];
+        medium.forEachLink((e, column, row, k, cell, slope) -> {
+            slopes[medium.point(e, column, row)] += slope;
+            coefficients[medium.point(e, column, row)] = k;
+        });
+        double[][] products = new double[count * count][layout.grid.cells()];
+        int nz = layout.grid.nz();
+        for (int p = 0; p < pairs.size(); p++) {
+            Pair pair = pairs.get(p);
+            int diagonal = scheme.equations.diagonal(pair.a.target());
+            double rate = unit * medium.rateUnit(pair.a.parity());
+            double factor = rate * rate * scheme.clock.dt * scheme.clock.keepEvery;
+            for (int cell = 0; cell < layout.grid.cells(); cell++) {
+                int column = layout.left + cell / nz;
+                int row = layout.top + cell % nz;
+                int a = medium.point(pair.a.entry(), column, row);
+                int b = medium.point(pair.b.entry(), column, row);
+                double own = medium.value(diagonal, column, row);
+                double sum = sums.get(layout.window(column, p, pairs.size()) + row - layout.windowRow);
+                products[coefficients[a] * count + coefficients[b]][cell] += own > 0 ? factor * slopes[a] * slopes[b] * sum / own : 0;
+            }
+        }
+        return products;
+    }
+}

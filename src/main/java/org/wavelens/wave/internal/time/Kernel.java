@@ -1,0 +1,10 @@
+package org.wavelens.wave.internal.time;
+
+import org.jspecify.annotations.Nullable;
+
+/** w += A D w on one column, with the PML. If asked, the rates D w are also written out, as {@link Layout#rate}. */
+interface Kernel {
+    void velocities(Block wavefield, int column, @Nullable Block rates);
+
+    void stresses(Block wavefield, int column, @Nullable Block rates);
+}

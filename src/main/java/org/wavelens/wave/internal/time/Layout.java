@@ -1,0 +1,117 @@
+package org.wavelens.wave.internal.time;
+
+import org.wavelens.model.Grid;
+import org.wavelens.model.Physics;
+
+/**
+ * The padded grid and where its values lie in a {@link Block}. Around the user's nodes come a plain buffer, which holds
+ * the tails of interpolated points, and then the PML.
+ */
+final class Layout {
+    /** Rows come in multiples of the widest vector. */
+    static final int LANES = 16;
+
+    private static final int BUFFER = 4;
+    private static final int DEFAULT_PML = 16;
+    /** Columns of zeros beyond each side, for the widest difference. */
+    private static final int HALO = 4;
+
+    final Grid grid;
+    final Shape shape;
+    final boolean freeSurface;
+    final int buffer;
+    final int pml;
+    /** The column and row of the user's node (0, 0). */
+    final int left;
+
+    final int top;
+    final int columns;
+    final int rows;
+    /** The window of points whose material depends on the user's nodes; it starts half a cell before them. */
+    final int windowColumn;
+
+    final int windowRow;
+    final int windowColumns;
+    final int windowRows;
+    private final int stride;
+    private final int columnLength;
+
+    Layout(Grid grid, Physics physics, int order, int boundaryWidth, boolean freeSurface) {
+        this.grid = grid;
+        this.freeSurface = freeSurface;
+        // A VTI medium needs room to turn elliptic before the PML begins.
+        boolean vti = physics == Physics.VTI;
+        int width = boundaryWidth > 0 ? boundaryWidth : DEFAULT_PML + (vti ? 2 : 1) * BUFFER;
+        this.buffer = vti ? Math.max(BUFFER, width / 3) : BUFFER;
+        this.pml = width - buffer;
+        this.left = width;
+        this.top = freeSurface ? 0 : width;
+        this.columns = grid.nx() + 2 * width;
+        this.rows = wholeVectors(top + grid.nz() + width);
+        int absorbingTop = freeSurface ? 0 : wholeVectors(pml);
+        int absorbingBottom = Math.max(absorbingTop, rows - wholeVectors(pml));
+        this.shape = new Shape(physics, order / 2, rows, absorbingTop, absorbingBottom);
+        this.windowColumn = left - 1;
+        this.windowRow = Math.max(0, top - 1);
+        this.windowColumns = grid.nx() + 1;
+        this.windowRows = wholeVectors(top + grid.nz() - windowRow);
+        this.stride = shape.stride();
+        this.columnLength = shape.column();
+    }
+
+    static int wholeVectors(int count) {
+        return (count + LANES - 1) & -LANES;
+    }
+
+    /** Row 0 of a field in a wavefield. */
+    int at(int column, int field) {
+        return LANES + (column + HALO) * columnLength + field * stride;
+    }
+
+    /** Row 0 of a column's PML memories for x, which are {@link #rows} apart; −1 outside the PML. */
+    int memoriesX(int column) {
+        int strip = column < pml ? column : column - (columns - 2 * pml);
+        boolean absorbing = column < pml || strip >= pml;
+        return absorbing ? at(columns + HALO, 0) + strip * Shape.MEMORIES * rows : -1;
+    }
+
+    long wavefieldLength() {
+        return LANES + (columns + 2L * HALO) * columnLength + 2L * pml * Shape.MEMORIES * rows;
+    }
+
+    /** Row 0 of an entry in the material. */
+    int material(int column, int entry) {
+        return (column * shape.entries() + entry) * rows;
+    }
+
+    long materialLength() {
+        return (long) columns * shape.entries() * rows;
+    }
+
+    /** Row 0 of a field in a column of rates. */
+    int rate(int field) {
+        return field * stride;
+    }
+
+    int ratesLength() {
+        return shape.fields() * stride;
+    }
+
+    boolean inWindow(int column) {
+        return column >= windowColumn && column < windowColumn + windowColumns;
+    }
+
+    /** The first value of a column in a window that holds {@code layers} values at each point. */
+    int window(int column, int layer, int layers) {
+        return ((column - windowColumn) * layers + layer) * windowRows;
+    }
+
+    long windowLength(int layers) {
+        return (long) windowColumns * layers * windowRows;
+    }
+
+    /** A point on a free surface stands for half a cell. */
+    double area(int row, int dz) {
+        return freeSurface && row == 0 && dz == 0 ? 0.5 : 1;
+    }
+}

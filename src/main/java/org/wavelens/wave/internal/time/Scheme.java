@@ -1,0 +1,35 @@
+package org.wavelens.wave.internal.time;
+
+import org.wavelens.model.Physics;
+
+/** The discrete medium with its kernel: all that the shots of one model share. Immutable. */
+final class Scheme {
+    final Layout layout;
+    final Equations equations;
+    final Arithmetic arithmetic;
+    final Clock clock;
+    final Medium medium;
+    final Block material;
+    final Kernel kernel;
+    private final Equations.Term[][] termsByParity;
+
+    Scheme(Layout layout, Equations equations, Arithmetic arithmetic, Clock clock, Nodes nodes, Absorber absorber) {
+        this.layout = layout;
+        this.equations = equations;
+        this.arithmetic = arithmetic;
+        this.clock = clock;
+        this.medium = new Medium(layout, equations, nodes, clock.dt);
+        this.material = medium.material(arithmetic);
+        this.kernel = arithmetic.kernel(layout, material, absorber);
+        this.termsByParity = new Equations.Term[][] {equations.terms(0), equations.terms(1)};
+    }
+
+    /** The terms of A that act in a half step. */
+    Equations.Term[] terms(int half) {
+        return termsByParity[half & 1];
+    }
+
+    boolean hasSolidSurface(int column) {
+        return layout.freeSurface && equations.physics() == Physics.ELASTIC && medium.value(Equations.AXX, column, 0) > 0;
+    }
+}

@@ -1,0 +1,236 @@
+package org.wavelens.wave.internal.time;
+
+import java.util.List;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import org.wavelens.survey.Shot;
+import org.wavelens.wave.internal.Part;
+import org.wavelens.wave.internal.Settings;
+import org.wavelens.wave.internal.Use;
+import org.wavelens.wave.internal.Work;
+
+/** One shot: its data, and their first and second derivatives. */
+final class ShotPart implements Part {
+    /** The shot's own wavefield, taped for first derivatives. */
+    private final class Background {
+        final Drive drive = drive();
+        final Tape tape = tape(historyBytes);
+        final History history;
+        private List<Signal> recordings = spread().recordings(steps);
+        private double @Nullable [] data;
+
+        Background() {
+            Wavefield own = new Wavefield(scheme, drive, recordings);
+            Sweep.Step step = (half, column, rates, unused) -> {
+                boolean kept = tape.holds(half, column);
+                own.advance(half, column, kept ? rates : null);
+                own.finish(half, column);
+                if (kept) {
+                    tape.store(half, column, rates);
+                }
+            };
+            history = new History(scheme, drive, List.of(own), step, storage.tiles(), storage.longestWithin(historyBytes));
+        }
+
+        double[] data(Work work) {
+            if (data == null) {
+                history.complete(work);
+                data = spread().data(recordings, drive.unit(), false);
+                recordings = List.of();
+            }
+            return data;
+        }
+    }
+
+    private final Scheme scheme;
+    private final Layout layout;
+    private final Settings settings;
+    private final Shot shot;
+    private final Use use;
+    private final Storage storage;
+    private final long historyBytes;
+    private final int steps;
+    private @Nullable Spread spread;
+    private @Nullable Background background;
+
+    ShotPart(Scheme scheme, Settings settings, Shot shot, Use use, long historyBytes) {
+        this.scheme = scheme;
+        this.layout = scheme.layout;
+        this.settings = settings;
+        this.shot = shot;
+        this.use = use;
+        this.storage = Storage.of(layout, scheme.arithmetic, scheme.clock);
+        this.historyBytes = historyBytes;
+        this.steps = scheme.clock.steps(true);
+    }
+
+    private Spread spread() {
+        if (spread == null) {
+            spread = new Spread(scheme, shot.receivers(), settings.survey.components());
+        }
+        return spread;
+    }
+
+    private Background background() {
+        if (background == null) {
+            background = new Background();
+        }
+        return background;
+    }
+
+    /** The wavelet is always made at full length, so that a run gives the same bits whatever it is for. */
+    private Drive drive() {
+        return Drive.of(scheme, shot, scheme.clock.wavelet(steps));
+    }
+
+    private Tape tape(long bytes) {
+        return new Tape(scheme, scheme.clock.keepEvery, storage.frames(storage.longestWithin(bytes)));
+    }
+
+    @Override
+    public double[][] forward(Work work) {
+        if (use == Use.FIRST_ORDER || background != null) {
+            return new double[][] {background().data(work).clone()};
+        }
+        int length = scheme.clock.steps(false);
+        Drive drive = drive();
+        List<Signal> recordings = spread().recordings(length);
+        Wavefield own = new Wavefield(scheme, drive, recordings);
+        Sweep.Step step = (half, column, rates, unused) -> {
+            own.advance(half, column, null);
+            own.finish(half, column);
+        };
+        History.run(scheme, drive, own, length, step, work);
+        return new double[][] {spread().data(recordings, drive.unit(), false)};
+    }
+
+    /** Scatters only at the taped steps, each standing for all up to the next; the receivers' filter removes the rest. */
+    @Override
+    public double[][] born(double[][] change, Work work) {
+        Background taped = background();
+        Tape tape = taped.tape;
+        Scatterer scatterer = Scatterer.of(scheme, change);
+        List<Signal> recordings = spread().recordings(steps);
+        Wavefield scattered = new Wavefield(scheme, Drive.NONE, recordings);
+        Sweep.Step step = (half, column, rates, unused) -> {
+            scattered.advance(half, column, null);
+            if (tape.holds(half, column)) {
+                scattered.scatter(half, column, scatterer.values(), tape.slab(half), tape.first(half, column), layout.windowRows);
+            }
+            scattered.finish(half, column);
+        };
+        taped.history.follow(1, step, work);
+        double unit = taped.drive.unit() * scatterer.unit() * scheme.clock.keepEvery;
+        return new double[][] {spread().data(recordings, unit, true)};
+    }
+
+    @Override
+    public double[][] adjoint(double[][] data, Work work) {
+        Background taped = background();
+        Tape tape = taped.tape;
+        Drive drive = spread().adjoint(data[0], steps, Drive.unitFor(spread().size(data[0])));
+        Wavefield adjoint = new Wavefield(scheme, drive, List.of());
+        Image image = new Image(scheme);
+        Sweep.Step step = (half, column, rates, unused) -> {
+            boolean kept = tape.holds(half, column);
+            adjoint.advance(half, column, kept ? rates : null);
+            adjoint.finish(half, column);
+            if (kept) {
+                image.correlate(half, column, rates, tape);
+            }
+        };
+        taped.history.retrace(1, step, work);
+        return scheme.medium.pull(image.sums, taped.drive.unit() * drive.unit() * scheme.clock.keepEvery);
+    }
+
+    /**
+     * The scattered fields are correlated too, so they must be free of images: each runs in step with the field that
+     * drives it, and scatters at every step.
+     */
+    @Override
+    public Newton newton(double[][] change, BiFunction<double[][], double[][], AdjointSources> misfit, Work work) {
+        Scatterer scatterer = Scatterer.of(scheme, change);
+        Drive drive = drive();
+        List<Signal> recordings = spread().recordings(steps);
+        List<Signal> scatteredRecordings = spread().recordings(steps);
+        Wavefield own = new Wavefield(scheme, drive, recordings);
+        Wavefield scattered = new Wavefield(scheme, Drive.NONE, scatteredRecordings);
+        try (Tape tape = tape(historyBytes / 2);
+                Tape scatteredTape = tape(historyBytes / 2)) {
+            Sweep.Step forward = (half, column, rates, moreRates) -> {
+                if (advanceBoth(own, scattered, scatterer, tape, half, column, rates, moreRates)) {
+                    tape.store(half, column, rates);
+                    scatteredTape.store(half, column, moreRates);
+                }
+            };
+            History history = new History(
+                    scheme, drive, List.of(own, scattered), forward, storage.tiles(), storage.longestWithin(historyBytes / 2));
+            history.complete(work);
+            AdjointSources sources = misfit.apply(
+                    new double[][] {spread().data(recordings, drive.unit(), false)},
+                    new double[][] {spread().data(scatteredRecordings, drive.unit() * scatterer.unit(), true)});
+            double[] first = sources.first()[0];
+            double[] second = sources.second()[0];
+            double unit = Drive.unitFor(Math.max(spread().size(first), spread().size(second) / scatterer.unit()));
+            Wavefield adjoint = new Wavefield(scheme, spread().adjoint(first, steps, unit), List.of());
+            Wavefield secondAdjoint = new Wavefield(scheme, spread().adjoint(second, steps, unit * scatterer.unit()), List.of());
+            Image gradient = new Image(scheme);
+            Image product = new Image(scheme);
+            Sweep.Step backward = (half, column, rates, moreRates) -> {
+                if (advanceBoth(adjoint, secondAdjoint, scatterer, tape, half, column, rates, moreRates)) {
+                    gradient.correlate(half, column, rates, tape);
+                    product.correlate(half, column, rates, scatteredTape);
+                    product.correlate(half, column, moreRates, tape);
+                }
+            };
+            history.retrace(2, backward, work);
+            double factor = drive.unit() * unit * scheme.clock.keepEvery;
+            double[][] result = scheme.medium.pull(product.sums, factor * scatterer.unit());
+            scheme.medium.addBend(result, gradient.sums, factor, change);
+            return new Newton(scheme.medium.pull(gradient.sums, factor), result);
+        }
+    }
+
+    /** Advances a field and the one that it scatters into. Returns whether the tape holds this half step and column. */
+    private boolean advanceBoth(
+            Wavefield incident,
+            Wavefield scattered,
+            Scatterer scatterer,
+            Tape tape,
+            int half,
+            int column,
+            Block rates,
+            Block scatteredRates) {
+        boolean scatters = layout.inWindow(column);
+        boolean kept = tape.holds(half, column);
+        incident.advance(half, column, scatters ? rates : null);
+        incident.finish(half, column);
+        scattered.advance(half, column, kept ? scatteredRates : null);
+        if (scatters) {
+            scattered.scatter(half, column, scatterer.values(), rates, layout.windowRow, layout.rate(1));
+        }
+        scattered.finish(half, column);
+        return kept;
+    }
+
+    @Override
+    public double[][] illumination(Work work) {
+        Background taped = background();
+        Illumination illumination = new Illumination(scheme, taped.tape);
+        taped.history.retrace(0, illumination, work);
+        return illumination.products(taped.drive.unit());
+    }
+
+    @Override
+    public double[][] channels(double[] hertz, Work work) {
+        return new GreenFields(scheme, settings.duration, hertz).of(shot, work);
+    }
+
+    @Override
+    public void close() {
+        if (background != null) {
+            background.tape.close();
+            background = null;
+        }
+    }
+}

@@ -1,0 +1,98 @@
+package org.wavelens.wave.internal.time;
+
+import java.util.stream.IntStream;
+import org.wavelens.internal.Parallel;
+import org.wavelens.wave.internal.Work;
+
+/**
+ * Advances a tile of time steps through the columns as a skewed front, so that each column is loaded into cache once per
+ * tile and not once per step. A half step may run on a column as soon as the one before has passed it by the stencil's
+ * reach; any order that respects this, on any number of threads, gives the same bits.
+ */
+final class Sweep {
+    static final int TILE_STEPS = 8;
+
+    private static final int TILE_HALVES = 2 * TILE_STEPS;
+    /** Neighbouring columns done in a row, while they share the first-level cache. */
+    private static final int CHUNK = Integer.getInteger("CH", 8);
+    /** The front should fit in about this much second-level cache. */
+    private static final int CACHE_BYTES = Integer.getInteger("CB", 700_000);
+    /** Below this many points, handing a tile to another thread takes longer than doing it. */
+    private static final int POINTS_PER_THREAD = 30_000;
+
+    /** One half step on one column. It may use two columns of rates that belong to its thread. */
+    interface Step {
+        void update(int half, int column, Block rates, Block moreRates);
+    }
+
+    /** The columns from {@code from} up to, but not including, {@code to}. */
+    record Span(int from, int to) {}
+
+    /** The columns of a tile that one sweep covers. Each edge moves by its slope, in reaches, with every half step. */
+    private record Region(int from, int fromSlope, int to, int toSlope) {}
+
+    private final Layout layout;
+    private final Work work;
+    private final int reach;
+    private final int depth;
+    private final Block[][] scratch;
+
+    Sweep(Layout layout, Arithmetic arithmetic, int wavefields, Work work) {
+        this.layout = layout;
+        this.work = work;
+        this.reach = layout.shape.reach();
+        long columnBytes = (long) arithmetic.bytes * (wavefields * layout.shape.column() + layout.material(1, 0));
+        int fitting = (int) ((CACHE_BYTES / columnBytes - CHUNK) / reach);
+        // Tall columns overflow the cache at any depth; a deep front then at least spares main memory.
+        this.depth = fitting < 4 ? TILE_HALVES : Math.min(TILE_HALVES, Integer.highestOneBit(fitting));
+        this.scratch = IntStream.range(0, work.threads())
+                .mapToObj(thread -> new Block[] {arithmetic.zeros(layout.ratesLength()), arithmetic.zeros(layout.ratesLength())})
+                .toArray(Block[][]::new);
+    }
+
+    static int wholeTiles(int steps) {
+        return (steps + TILE_STEPS - 1) / TILE_STEPS * TILE_STEPS;
+    }
+
+    void forward(int tile, Span span, Step step) {
+        run(tile * TILE_HALVES, 1, span, step);
+    }
+
+    /** The same half steps, last one first. */
+    void backward(int tile, Span span, Step step) {
+        run((tile + 1) * TILE_HALVES - 1, -1, span, step);
+    }
+
+    /** Threads take trapezoids that narrow with time, and then the triangles left between them. */
+    private void run(int firstHalf, int direction, Span span, Step step) {
+        int width = span.to - span.from;
+        int worthwhile = Math.min(width / (3 * TILE_HALVES * reach), width * layout.rows / POINTS_PER_THREAD);
+        int threads = Math.max(1, Math.min(work.threads(), worthwhile));
+        Parallel.forEach(threads, threads, t -> {
+            int from = span.from + width * t / threads;
+            int to = span.from + width * (t + 1) / threads;
+            sweep(firstHalf, direction, new Region(from, t == 0 ? 0 : 1, to, t == threads - 1 ? 0 : -1), step, scratch[t]);
+        });
+        Parallel.forEach(threads - 1, threads, t -> {
+            int seam = span.from + width * (t + 1) / threads;
+            sweep(firstHalf, direction, new Region(seam, -1, seam, 1), step, scratch[t]);
+        });
+    }
+
+    private void sweep(int firstHalf, int direction, Region region, Step step, Block[] rates) {
+        int start = region.from - TILE_HALVES * reach;
+        int end = region.to + 2 * TILE_HALVES * reach;
+        for (int top = 0; top < TILE_HALVES; top += depth) {
+            for (int front = start; front < end; front += CHUNK) {
+                for (int level = top; level < top + depth; level++) {
+                    int behind = front - (level - top) * reach;
+                    int from = Math.max(behind, region.from + region.fromSlope * level * reach);
+                    int to = Math.min(behind + CHUNK, region.to + region.toSlope * level * reach);
+                    for (int column = from; column < to; column++) {
+                        step.update(firstHalf + direction * level, column, rates[0], rates[1]);
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,162 @@
+package org.wavelens.wave.internal.time;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.wavelens.internal.Require;
+import org.wavelens.model.Formula;
+import org.wavelens.model.Model;
+import org.wavelens.survey.Component;
+import org.wavelens.survey.Points;
+import org.wavelens.survey.Shot;
+import org.wavelens.wave.Precision;
+import org.wavelens.wave.internal.Engine;
+import org.wavelens.wave.internal.Part;
+import org.wavelens.wave.internal.Scattering;
+import org.wavelens.wave.internal.Settings;
+import org.wavelens.wave.internal.Slot;
+import org.wavelens.wave.internal.Use;
+import org.wavelens.wave.internal.Work;
+
+/** Time stepping for every physics. Each shot is a part. */
+public final class TimeEngine implements Engine {
+    private static final int DEFAULT_ORDER = 4;
+    /** An interpolated point touches this many columns. */
+    private static final int TAPS_PER_POINT = 8;
+    /** Blocks are Java arrays. */
+    private static final double MAX_LENGTH = Integer.MAX_VALUE - 64;
+
+    private final Settings settings;
+    private final Layout layout;
+    private final Equations equations;
+    private final Arithmetic arithmetic;
+    private final Nodes nodes;
+    private final Clock clock;
+    private final Absorber absorber;
+    private final Storage storage;
+    private final long signalBytes;
+    private @Nullable Scheme scheme;
+
+    public TimeEngine(Settings settings, Model model) {
+        this.settings = settings;
+        int order = settings.order > 0 ? settings.order : DEFAULT_ORDER;
+        this.layout = new Layout(model.grid(), model.physics(), order, settings.boundaryWidth, settings.freeSurface);
+        this.equations = Equations.of(model, settings.freeSurface);
+        this.arithmetic = Arithmetic.of(settings.precision);
+        requireRoomForMedium();
+        Model pinned = settings.pinned == null ? model : settings.pinned;
+        this.nodes = new Nodes(layout, equations, model, pinned);
+        double limit = Stability.limit(layout, nodes);
+        double pinnedStep = Stability.automatic(
+                pinned.equals(model) ? limit : Stability.limit(layout, new Nodes(layout, equations, pinned, pinned)));
+        double dt = settings.timeStep > 0
+                ? Stability.requireStable(settings.timeStep, limit)
+                : pinnedStep < 0.995 * limit ? pinnedStep : Stability.automatic(limit);
+        this.clock = new Clock(settings, dt, settings.precision == Precision.FLOAT);
+        // The step stands in for the largest speed, and so shares its ladder.
+        double speed = 0.57 * model.grid().spacing() / pinnedStep;
+        this.absorber = new Absorber(layout, speed, Math.max(settings.requireWavelet().peakFrequency(), clock.highest / 10), dt);
+        this.storage = Storage.of(layout, arithmetic, clock);
+        this.signalBytes = settings.survey.shots().stream().mapToLong(this::signalBytes).max().orElseThrow();
+    }
+
+    private void requireRoomForMedium() {
+        double bytes = (double) layout.materialLength() * (2 * Double.BYTES + arithmetic.bytes);
+        double heap = (double) Runtime.getRuntime().maxMemory();
+        Require.that(
+                bytes < heap / 2 && layout.wavefieldLength() < MAX_LENGTH && layout.materialLength() < MAX_LENGTH,
+                "The %s cannot fit in memory: its material alone takes %s, and the JVM has %s. Use a coarser grid, or"
+                        + " raise -Xmx",
+                layout.grid,
+                Require.bytes(bytes),
+                Require.bytes(heap));
+    }
+
+    /** The memory of one run's sources, recordings and data. */
+    private long signalBytes(Shot shot) {
+        long taps = taps(shot.receivers());
+        long length = (long) clock.steps(true) + clock.samples;
+        long traces = (long) shot.receivers().size() * settings.survey.components().size();
+        Require.that(
+                taps * length < MAX_LENGTH && traces * clock.samples < MAX_LENGTH,
+                "A shot of %s traces over %s time steps cannot fit in memory; use fewer receivers or a shorter record",
+                traces,
+                clock.steps(true));
+        return arithmetic.bytes * length * (taps * settings.survey.components().size() + taps(shot.sources()))
+                + 2L * Double.BYTES * traces * clock.samples;
+    }
+
+    private long taps(Points points) {
+        Set<Double> depths = new HashSet<>();
+        for (int i = 0; i < points.size(); i++) {
+            depths.add(points.z(i));
+        }
+        return Layout.LANES + Math.min((long) TAPS_PER_POINT * points.size(), (long) depths.size() * layout.columns);
+    }
+
+    private synchronized Scheme scheme() {
+        if (scheme == null) {
+            scheme = new Scheme(layout, equations, arithmetic, clock, nodes, absorber);
+        }
+        return scheme;
+    }
+
+    @Override
+    public List<Formula> coefficients() {
+        return equations.coefficients();
+    }
+
+    @Override
+    public int parts() {
+        return settings.survey.size();
+    }
+
+    @Override
+    public List<Slot> slots(int part) {
+        return List.of(new Slot(part, -1));
+    }
+
+    @Override
+    public Memory memory(Use use) {
+        int tapes = tapes(use);
+        return new Memory(
+                workingBytes(use) + tapes * storage.bytes(storage.thriftiest()),
+                workingBytes(use) + tapes * storage.bytes(storage.tiles()));
+    }
+
+    private static int tapes(Use use) {
+        return switch (use) {
+            case MODELLING -> 0;
+            case FIRST_ORDER -> 1;
+            case SECOND_ORDER -> 2;
+        };
+    }
+
+    /** Each tape comes with a second wavefield and its signals, an image, and gradients in double. */
+    private long workingBytes(Use use) {
+        long run = storage.checkpointBytes() + signalBytes;
+        long imaging = layout.windowLength(layout.shape.entries()) * (arithmetic.bytes + 2L * Double.BYTES);
+        return use == Use.MODELLING ? run : tapes(use) * (2 * run + imaging);
+    }
+
+    @Override
+    public Part open(int part, Use use, long bytes) {
+        return new ShotPart(scheme(), settings, settings.survey.shot(part), use, bytes - workingBytes(use));
+    }
+
+    @Override
+    public Scattering scattering(double hertz) {
+        return GreenFields.scattering(scheme(), hertz);
+    }
+
+    @Override
+    public double[][] snapshots(int shot, Component component, double[] times, Work work) {
+        return new Camera(scheme(), settings.survey.shot(shot), component).snapshots(times, work);
+    }
+
+    @Override
+    public double[][] monochromatic(int shot, Component component, double[] hertz, Work work) {
+        return new Camera(scheme(), settings.survey.shot(shot), component).spectra(hertz, settings.duration, work);
+    }
+}

@@ -1,0 +1,12 @@
+/**
+ * Time stepping of ∂w/∂t = A (D w + f) on a staggered grid. The state w holds velocities and stresses, D is a constant
+ * difference operator, and A holds buoyancy and stiffness, point by point.
+ *
+ * <p>Everything is built from the <em>rates</em> r = D w + f. A change of the medium scatters as δA r. D is
+ * skew-symmetric, and the PML keeps it so between points inside it, so the adjoint is the same kernel run backward on
+ * the time integral of the residual, and the gradient is Σ ± r† r: plus for velocities, minus for stresses.
+ *
+ * <p>Time is counted in <em>half steps</em>: 2n updates the velocities of step n, and 2n + 1 its stresses. Work is done a
+ * column at a time, so that {@link org.wavelens.wave.internal.time.Sweep} can carry many half steps through the cache.
+ */
+package org.wavelens.wave.internal.time;
