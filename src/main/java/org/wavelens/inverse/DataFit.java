@@ -186,7 +186,7 @@ final class DataFit {
     }
 
     void fingerprint(Fingerprint print) {
-        misfit.fingerprint(print, observed.isTime());
+        misfit.fingerprint(print, observed);
         print.value(estimatesSource);
         WeightedTerm term = term();
         for (int shot = 0; shot < shotNumbers.length; shot++) {

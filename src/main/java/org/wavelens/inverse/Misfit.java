@@ -5,11 +5,19 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.wavelens.internal.Require;
+import org.wavelens.inverse.internal.Deconvolution;
+import org.wavelens.inverse.internal.Envelope;
+import org.wavelens.inverse.internal.Huber;
 import org.wavelens.inverse.internal.Measure;
 import org.wavelens.inverse.internal.PerUnit;
+import org.wavelens.inverse.internal.Phase;
+import org.wavelens.inverse.internal.ScaleFree;
 import org.wavelens.inverse.internal.SquaredResidual;
 import org.wavelens.inverse.internal.TraceMeasure;
 import org.wavelens.inverse.internal.TraceSum;
+import org.wavelens.inverse.internal.Transport;
+import org.wavelens.inverse.internal.Traveltime;
+import org.wavelens.inverse.internal.UnitNorm;
 import org.wavelens.inverse.internal.WeightedTerm;
 import org.wavelens.survey.Data;
 import org.wavelens.wave.internal.Observed;
@@ -21,6 +29,27 @@ import org.wavelens.wave.internal.Slot;
  */
 public final class Misfit implements Serializable {
     private static final long serialVersionUID = 1;
+
+    /** The misfit of one trace. In frequency a trace is {real, imaginary} at one frequency, and dt is 1. */
+    @FunctionalInterface
+    public interface Value extends Serializable {
+        /** The misfit of traces sampled {@code dt} seconds apart. */
+        double of(double[] predicted, double[] observed, double dt);
+    }
+
+    /** The adjoint source of one trace. */
+    @FunctionalInterface
+    public interface Derivative extends Serializable {
+        /** The plain derivative of the value with respect to each predicted sample, any factor dt included. */
+        double[] of(double[] predicted, double[] observed, double dt);
+    }
+
+    /** The second derivative of the misfit of one trace. */
+    @FunctionalInterface
+    public interface Curvature extends Serializable {
+        /** The rate at which the derivative changes along a change of the prediction. */
+        double[] times(double[] predicted, double[] observed, double dt, double[] change);
+    }
 
     private final String name;
     private final TraceMeasure trace;
@@ -52,6 +81,85 @@ public final class Misfit implements Serializable {
     /** ½ Σ (p − d)² dt, or ½ Σ |p − d|² in frequency. The default. */
     public static Misfit leastSquares() {
         return new Misfit("least squares", new SquaredResidual(), Kind.AMPLITUDE);
+    }
+
+    /** {@link #huber(double)} with a threshold of 1. */
+    public static Misfit huber() {
+        return huber(1);
+    }
+
+    /**
+     * Least squares for residuals up to δ, and δ (|p − d| − δ/2) beyond, so that outliers cannot dominate. δ is the
+     * threshold times the median RMS amplitude of the shot's observed traces.
+     */
+    public static Misfit huber(double threshold) {
+        Require.positive(threshold, "The Huber threshold");
+        return new Misfit("Huber (threshold " + threshold + ")", new Huber(threshold), Kind.AMPLITUDE);
+    }
+
+    /**
+     * 1 − p·d / (|p| |d|), the normalized correlation at zero lag. It ignores each trace's amplitude. In frequency it
+     * is 1 − cos Δφ for each value, and fits phases alone.
+     */
+    public static Misfit correlation() {
+        return new Misfit("normalized correlation", new UnitNorm(new SquaredResidual()), Kind.SHAPE);
+    }
+
+    /** ½ Σ (|p + iHp| − |d + iHd|)² dt, with H the Hilbert transform. It pulls as long as the envelopes overlap. */
+    public static Misfit envelope() {
+        return new Misfit("envelope", new Envelope(), Kind.AMPLITUDE_IN_TIME);
+    }
+
+    /**
+     * ½ mean |exp(iφp) − exp(iφd)|², with φ the instantaneous phase. Weak and strong arrivals count alike, down to 5 % of
+     * a trace's peak. It skips cycles as least squares does.
+     */
+    public static Misfit phase() {
+        return new Misfit("instantaneous phase", new UnitNorm(new Phase()), Kind.SHAPE_IN_TIME);
+    }
+
+    /**
+     * ½ τ² in s², with τ = Σ lag c₊⁶ / Σ c₊⁶ a smooth pick of the peak of the cross-correlation c. A trace has one τ, so
+     * window it to one arrival with {@link Weights#window}.
+     */
+    public static Misfit traveltime() {
+        return new Misfit("traveltime", new Traveltime(), Kind.SHAPE_IN_TIME);
+    }
+
+    /** {@link #deconvolution(double)} with a water level of 0.01. */
+    public static Misfit deconvolution() {
+        return deconvolution(0.01);
+    }
+
+    /**
+     * Adaptive waveform inversion: ½ |t f|² / |f|² in s², for the filter f that turns d into p. It ignores amplitude and
+     * polarity. Frequencies count where the power of d exceeds the water level times its peak.
+     */
+    public static Misfit deconvolution(double waterLevel) {
+        Require.that(
+                waterLevel >= 1e-12 && waterLevel <= 1,
+                "The water level must lie between 1e-12 and 1, but is %s",
+                waterLevel);
+        return new Misfit(
+                "deconvolution (water level " + waterLevel + ")", new Deconvolution(waterLevel), Kind.SHAPE_IN_TIME);
+    }
+
+    /**
+     * ½ W₂² in s²: the least mean square time by which the energy p² must be moved to become d², both scaled to 1. It
+     * ignores amplitude and polarity.
+     */
+    public static Misfit optimalTransport() {
+        return new Misfit("optimal transport", new Transport(), Kind.SHAPE_IN_TIME);
+    }
+
+    /** Your own misfit of one trace. The functions get copies of the weighted traces, on several threads at once. */
+    public static Misfit of(String name, Value value, Derivative derivative) {
+        return new Misfit(name, new CustomMeasure(name, value, derivative, null), Kind.AMPLITUDE);
+    }
+
+    /** Your own misfit with the curvature that Hessians need. Gauss-Newton and full Hessians both use it as given. */
+    public static Misfit of(String name, Value value, Derivative derivative, Curvature curvature) {
+        return new Misfit(name, new CustomMeasure(name, value, derivative, curvature), Kind.AMPLITUDE);
     }
 
     /** The misfit of two sets of data of one shape, without the samples before {@link Data#validFrom} in either. */
@@ -112,7 +220,7 @@ public final class Misfit implements Serializable {
 
     Measure measure() {
         Measure sum = new TraceSum(trace);
-        return new PerUnit(sum);
+        return new PerUnit(kind.scaleFree ? new ScaleFree(sum) : sum);
     }
 
     boolean isLeastSquares() {
@@ -120,7 +228,7 @@ public final class Misfit implements Serializable {
     }
 
     boolean isCustom() {
-        return false;
+        return trace instanceof CustomMeasure;
     }
 
     void requireDomain(boolean time) {
@@ -131,11 +239,18 @@ public final class Misfit implements Serializable {
     }
 
     void requireCurvature() {
-        // Least squares has one.
+        if (trace instanceof CustomMeasure custom && custom.second() == null) {
+            throw new UnsupportedOperationException("The " + name + " misfit has no curvature, which a Hessian needs;"
+                    + " give one with Misfit.of(name, value, derivative, curvature), or use an optimizer that needs"
+                    + " only gradients, such as L-BFGS");
+        }
     }
 
-    void fingerprint(Fingerprint print, boolean time) {
+    void fingerprint(Fingerprint print, Data data) {
         print.text(name);
+        if (trace instanceof CustomMeasure custom) {
+            custom.fingerprint(print, data.isTime() ? data.samples() : 2, data.isTime() ? data.dt() : 1);
+        }
     }
 
     @Override

@@ -1,21 +1,13 @@
 package org.wavelens.inverse.internal;
 
 /** Arithmetic on traces. */
-public final class Vectors {
+final class Vectors {
     private Vectors() {}
 
-    public static double dot(double[] a, double[] b) {
+    static double dot(double[] a, double[] b) {
         double sum = 0;
         for (int i = 0; i < a.length; i++) {
             sum += a[i] * b[i];
-        }
-        return sum;
-    }
-
-    static double dot(double[][] a, double[][] b) {
-        double sum = 0;
-        for (int i = 0; i < a.length; i++) {
-            sum += dot(a[i], b[i]);
         }
         return sum;
     }
@@ -43,17 +35,5 @@ public final class Vectors {
             result[i] = alpha * a[i] + beta * b[i];
         }
         return result;
-    }
-
-    static double[][] mix(double alpha, double[][] a, double beta, double[][] b) {
-        double[][] result = new double[a.length][];
-        for (int i = 0; i < a.length; i++) {
-            result[i] = mix(alpha, a[i], beta, b[i]);
-        }
-        return result;
-    }
-
-    static double[][] times(double factor, double[][] a) {
-        return mix(factor, a, 0, a);
     }
 }
