@@ -148,12 +148,16 @@ class MisfitTest {
         double[] second = new double[2];
         for (int k = 0; k < 2; k++) {
             double h = k == 0 ? 3e-4 : 3e-5;
-            first[k] = fit(posed, mix(1, p, h, v)).value() - here.value() - h * slope;
-            second[k] = first[k] - h * h * bend / 2;
+            // On one side, terms of odd and even order may cancel.
+            for (double step : new double[] {h, -h}) {
+                double remainder = fit(posed, mix(1, p, step, v)).value() - here.value() - step * slope;
+                first[k] += Math.abs(remainder);
+                second[k] += Math.abs(remainder - step * step * bend / 2);
+            }
         }
         assertThat(Math.log10(first[0] / first[1])).isCloseTo(2, within(0.05));
         // A quadratic misfit leaves only rounding.
-        assertThat(Math.abs(second[1])).isLessThan(Math.abs(second[0]) * Math.pow(10, -2.8) + 5e-15 * here.value());
+        assertThat(second[1]).isLessThan(second[0] * Math.pow(10, -2.8) + 5e-15 * here.value());
         double[] ahead = fit(posed, mix(1, p, 1e-7, v)).derivative();
         double[] change = mix(5e6, ahead, -5e6, fit(posed, mix(1, p, -1e-7, v)).derivative());
         double[] error = mix(1, change, -1, here.curvature(v, true));
