@@ -1,6 +1,7 @@
 package org.wavelens.wave.internal;
 
 import org.wavelens.model.Model;
+import org.wavelens.wave.internal.frequency.FrequencyEngine;
 import org.wavelens.wave.internal.time.TimeEngine;
 
 /** Picks the engine for a simulation. */
@@ -14,6 +15,6 @@ public final class Engines {
 
         // The direct solver serves everything else.
 
-        throw new UnsupportedOperationException("There is no frequency-domain engine");
+        return new FrequencyEngine(settings, model);
     }
 }

@@ -1,0 +1,143 @@
+package org.wavelens.wave.internal.frequency;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.commons.math3.complex.Complex;
+import org.jspecify.annotations.Nullable;
+import org.wavelens.model.Grid;
+import org.wavelens.survey.Component;
+import org.wavelens.survey.Shot;
+import org.wavelens.survey.Survey;
+import org.wavelens.survey.Wavelet;
+import org.wavelens.wave.internal.Scattering;
+import org.wavelens.wave.internal.frequency.Ports.Footprint;
+
+/**
+ * A survey on the mesh: it moves sources and data into and out of the fields of a block of shots. Fields are those of a
+ * unit source spectrum; the wavelet is applied at the receivers.
+ */
+final class Acquisition {
+    /** Shots that are solved together. */
+    record Block(int first, int size) {}
+
+    private static final int MOST_SHOTS = 16;
+    private static final int FEWEST_SHOTS = 4;
+    private static final int FIELD_VALUES = 1 << 22;
+
+    final Ports ports;
+    /** They do not depend on memory or threads, so neither do the results. */
+    final List<Block> blocks = new ArrayList<>();
+
+    private final Scheme scheme;
+    private final Survey survey;
+    private final @Nullable Wavelet wavelet;
+    private final double spacing;
+    private final List<List<Footprint>> sources = new ArrayList<>();
+    /** By shot, then component. */
+    private final List<List<List<Footprint>>> receivers = new ArrayList<>();
+
+    Acquisition(Scheme scheme, Layout layout, Grid grid, Survey survey, @Nullable Wavelet wavelet) {
+        this.scheme = scheme;
+        this.survey = survey;
+        this.wavelet = wavelet;
+        this.spacing = grid.spacing();
+        this.ports = new Ports(scheme, layout, grid);
+        for (Shot shot : survey.shots()) {
+            List<Footprint> fired = new ArrayList<>();
+            for (int i = 0; i < shot.sources().size(); i++) {
+                fired.add(ports.add(shot.sources().x(i), shot.sources().z(i), shot.kinds().get(i)));
+            }
+            sources.add(fired);
+            receivers.add(survey.components().stream()
+                    .map(component -> ports.add(shot.receivers(), Scattering.reciprocal(component)))
+                    .toList());
+        }
+        int most = Math.max(FEWEST_SHOTS, Math.min(MOST_SHOTS, FIELD_VALUES / layout.unknowns));
+        int count = (survey.size() + most - 1) / most;
+        for (int left = count, first = 0; left > 0; left--) {
+            int size = (survey.size() - first + left - 1) / left;
+            blocks.add(new Block(first, size));
+            first += size;
+        }
+    }
+
+    int shots() {
+        return survey.size();
+    }
+
+    /** The factor from what a port reads to a component. */
+    static Complex gain(Scheme scheme, Component component, double spacing, double hertz) {
+        double omega = 2 * Math.PI * hertz;
+        double gain = scheme.port(Scattering.reciprocal(component)).receiver().at(spacing, omega);
+        return component == Component.VX || component == Component.VZ ? new Complex(0, omega * gain) : new Complex(gain);
+    }
+
+    Complex spectrum(double hertz) {
+        double[] parts = wavelet == null ? new double[] {1, 0} : wavelet.spectrum(hertz);
+        return new Complex(parts[0], parts[1]);
+    }
+
+    /** The gain of each component, wavelet included. */
+    List<Complex> gains(double hertz) {
+        Complex spectrum = spectrum(hertz);
+        return survey.components().stream()
+                .map(component -> gain(scheme, component, spacing, hertz).multiply(spectrum))
+                .toList();
+    }
+
+    double[] emptyField(Block block) {
+        return new double[2 * ports.count() * block.size];
+    }
+
+    /** A field that holds only the block's sources. */
+    double[] fire(Block block, double hertz) {
+        double[] field = emptyField(block);
+        for (int s = 0; s < block.size; s++) {
+            Shot shot = survey.shot(block.first + s);
+            for (int i = 0; i < shot.sources().size(); i++) {
+                double scale = scheme.port(shot.kinds().get(i)).source().at(spacing, 2 * Math.PI * hertz);
+                double strength = scale * shot.strengths().get(i);
+                ports.inject(sources.get(block.first + s).get(i), strength, 0, field, s, block.size);
+            }
+        }
+        return field;
+    }
+
+    /** Reads the block's entries of {@code data} from the load on the ports. */
+    void record(Block block, double[] load, List<Complex> gains, double[][] data) {
+        for (int s = 0; s < block.size; s++) {
+            double[] values = new double[2 * survey.traces(block.first + s)];
+            int i = 0;
+            for (int c = 0; c < gains.size(); c++) {
+                Complex gain = gains.get(c);
+                for (Footprint point : receivers.get(block.first + s).get(c)) {
+                    ports.sample(point, load, s, block.size, values, i);
+                    double re = values[i];
+                    values[i] = re * gain.getReal() - values[i + 1] * gain.getImaginary();
+                    values[i + 1] = re * gain.getImaginary() + values[i + 1] * gain.getReal();
+                    i += 2;
+                }
+            }
+            data[block.first + s] = values;
+        }
+    }
+
+    /** A field that holds only the conjugated data as sources at the receivers: the transpose of {@link #record}. */
+    double[] fireBack(Block block, double[][] data, List<Complex> gains) {
+        double[] field = emptyField(block);
+        for (int s = 0; s < block.size; s++) {
+            double[] values = data[block.first + s];
+            int i = 0;
+            for (int c = 0; c < gains.size(); c++) {
+                Complex gain = gains.get(c);
+                for (Footprint point : receivers.get(block.first + s).get(c)) {
+                    double re = values[i] * gain.getReal() + values[i + 1] * gain.getImaginary();
+                    double im = values[i] * gain.getImaginary() - values[i + 1] * gain.getReal();
+                    ports.inject(point, re, im, field, s, block.size);
+                    i += 2;
+                }
+            }
+        }
+        return field;
+    }
+}

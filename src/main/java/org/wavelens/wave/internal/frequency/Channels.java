@@ -1,0 +1,99 @@
+package org.wavelens.wave.internal.frequency;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.wavelens.internal.Progress;
+import org.wavelens.wave.internal.Scattering;
+import org.wavelens.wave.internal.frequency.Scheme.Channel;
+import org.wavelens.wave.internal.frequency.Scheme.Plane;
+import org.wavelens.wave.internal.frequency.Scheme.Tap;
+import org.wavelens.wave.internal.frequency.Scheme.Term;
+
+/** A scheme's terms seen from the user's cells, in the form that {@link Scattering} describes. */
+final class Channels {
+    private record Product(int coefficient, int left, int right) {}
+
+    private Channels() {}
+
+    /** The differences that meet a material. */
+    static List<Channel> of(Scheme scheme) {
+        return scheme.terms().stream()
+                .filter(term -> term.material() != Scheme.CONSTANT)
+                .flatMap(term -> Stream.of(term.left(), term.right()))
+                .distinct()
+                .toList();
+    }
+
+    /** Those differences of one of the {@code shots} columns of a field, on the user's grid and a rim of one node. */
+    static double[] read(Medium medium, Ports ports, double[] field, int shot, int shots) {
+        Progress.checkInterrupt();
+        Mesh mesh = medium.mesh;
+        List<Channel> channels = of(medium.scheme);
+        double[] values = new double[2 * channels.size() * (mesh.nx() + 2) * (mesh.nz() + 2)];
+        for (int c = 0; c < channels.size(); c++) {
+            boolean vanishes = mesh.isSurface(channels.get(c).place(), mesh.top());
+            for (Tap tap : channels.get(c).taps()) {
+                int[] rows = ports.rows(tap.plane());
+                for (int ix = -1; rows.length > 0 && ix <= mesh.nx(); ix++) {
+                    int node = mesh.node(ix + tap.dx(), tap.dz());
+                    int to = new Scattering.Tap(c, 0, 0).index(medium.model.grid(), ix, 0);
+                    for (int iz = vanishes ? 1 : -1; iz <= mesh.nz(); iz++) {
+                        int row = rows[node + iz];
+                        if (row >= 0) {
+                            values[to + 2 * iz] += tap.weight() * field[2 * (row * shots + shot)];
+                            values[to + 2 * iz + 1] += tap.weight() * field[2 * (row * shots + shot) + 1];
+                        }
+                    }
+                }
+            }
+        }
+        return values;
+    }
+
+    /** The derivative of −a(source, receiver) with respect to each coefficient in a cell. */
+    static List<Scattering.Term> terms(Medium medium, double hertz) {
+        Scheme scheme = medium.scheme;
+        List<Channel> channels = of(scheme);
+        Materials materials = medium.materials(hertz);
+        Map<Product, double[]> weights = new LinkedHashMap<>();
+        for (int k = 0; k < scheme.coefficients().size(); k++) {
+            double[][] unit = new double[scheme.coefficients().size()][medium.mesh.cells()];
+            Arrays.fill(unit[k], 1);
+            double[][] slopes = materials.push(unit);
+            for (Term term : scheme.terms()) {
+                if (scheme.depends(term.material(), k)) {
+                    Product product = new Product(k, channels.indexOf(term.left()), channels.indexOf(term.right()));
+                    double[] weight = weights.computeIfAbsent(product, key -> new double[2 * medium.mesh.cells()]);
+                    add(medium.mesh, -term.factor() * term.place().share(), slopes[term.material()], weight);
+                }
+            }
+        }
+        List<Scattering.Term> terms = new ArrayList<>();
+        weights.forEach((product, weight) -> {
+            Plane place = channels.get(product.left).place();
+            for (int dx = -place.halfX(); dx <= 0; dx++) {
+                for (int dz = -place.halfZ(); dz <= 0; dz++) {
+                    Scattering.Tap left = new Scattering.Tap(product.left, dx, dz);
+                    Scattering.Tap right = new Scattering.Tap(product.right, dx, dz);
+                    terms.add(new Scattering.Term(product.coefficient, left, right, weight));
+                    if (product.left != product.right) {
+                        terms.add(new Scattering.Term(product.coefficient, right, left, weight));
+                    }
+                }
+            }
+        });
+        return terms;
+    }
+
+    private static void add(Mesh mesh, double factor, double[] onMesh, double[] onGrid) {
+        for (int ix = 0; ix < mesh.nx(); ix++) {
+            for (int i = 0; i < 2 * mesh.nz(); i++) {
+                onGrid[2 * ix * mesh.nz() + i] += factor * onMesh[2 * mesh.node(ix, 0) + i];
+            }
+        }
+    }
+}

@@ -1,0 +1,212 @@
+package org.wavelens.wave.internal.frequency;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.wavelens.internal.Progress;
+
+/**
+ * The nested dissection of a matrix whose unknowns lie on a grid: a tree of fronts, each of which eliminates one grid
+ * line once the two halves beside it are done. It holds no numbers, so one serves every model and frequency.
+ */
+final class Dissection {
+    /** A dense block of the elimination. Its panel is {@code rows.length × pivots}, column-major. */
+    static final class Front {
+        int depth;
+        int pivots;
+        /** The unknowns eliminated here, then the later ones that they touch, in the order of elimination. */
+        int[] rows = {};
+
+        Front[] children = {};
+        /** Where each row beyond the pivots lies in the parent's rows; ascending. */
+        int[] inParent = {};
+        /** Pairs of a value of the matrix and its place in the panel. */
+        int[] entries = {};
+        /** The start of the panel among all panels. */
+        long offset;
+
+        int rest() {
+            return rows.length - pivots;
+        }
+    }
+
+    private static final int LEAF_UNKNOWNS = 16;
+
+    final Pattern pattern;
+    final Front root;
+    /** Children before their parent. */
+    final List<Front> fronts = new ArrayList<>();
+
+    private long factorSize;
+    private int largestFront;
+    private int largestPanel;
+    private int depth;
+
+    /**
+     * Dissects a pattern.
+     *
+     * @param x the position of each unknown in half cells, as is z
+     * @param parity 0 if the lines at even positions separate the unknowns, 1 if those at odd positions do
+     */
+    Dissection(Pattern pattern, int[] x, int[] z, int parity) {
+        this.pattern = pattern;
+        this.root = split(IntStream.range(0, pattern.size()).toArray(), x, z, parity, 0);
+        link();
+    }
+
+    /** The complex numbers in all panels. */
+    long factorSize() {
+        return factorSize;
+    }
+
+    int largestFront() {
+        return largestFront;
+    }
+
+    int largestPanel() {
+        return largestPanel;
+    }
+
+    int depth() {
+        return depth;
+    }
+
+    /** The bytes of the update matrices that wait for their parents: at most two on each level. */
+    long updateBytes() {
+        long[] largest = new long[depth + 1];
+        for (Front front : fronts) {
+            largest[front.depth] = Math.max(largest[front.depth], front.rest() * (front.rest() + 1L));
+        }
+        return NativeBuffer.COMPLEX_BYTES * Arrays.stream(largest).sum();
+    }
+
+    private Front split(int[] unknowns, int[] x, int[] z, int parity, int level) {
+        Progress.checkInterrupt();
+        Front front = new Front();
+        front.depth = level;
+        front.rows = unknowns;
+        if (unknowns.length > LEAF_UNKNOWNS) {
+            int[] alongX = range(unknowns, x);
+            int[] alongZ = range(unknowns, z);
+            boolean wide = alongX[1] - alongX[0] >= alongZ[1] - alongZ[0];
+            int[] position = wide ? x : z;
+            int[] range = wide ? alongX : alongZ;
+            int cut = 2 * ((range[0] + range[1] - 2 * parity + 1) / 4) + parity;
+            front.rows = select(unknowns, position, cut, 0);
+            front.children = new Front[] {
+                split(select(unknowns, position, cut, -1), x, z, parity, level + 1),
+                split(select(unknowns, position, cut, 1), x, z, parity, level + 1)
+            };
+        }
+        front.pivots = front.rows.length;
+        depth = Math.max(depth, level);
+        fronts.add(front);
+        return front;
+    }
+
+    private static int[] range(int[] unknowns, int[] position) {
+        int[] range = {Integer.MAX_VALUE, Integer.MIN_VALUE};
+        for (int unknown : unknowns) {
+            range[0] = Math.min(range[0], position[unknown]);
+            range[1] = Math.max(range[1], position[unknown]);
+        }
+        return range;
+    }
+
+    private static int[] select(int[] unknowns, int[] position, int cut, int side) {
+        int[] chosen = new int[unknowns.length];
+        int count = 0;
+        for (int unknown : unknowns) {
+            if (Integer.signum(position[unknown] - cut) == side) {
+                chosen[count++] = unknown;
+            }
+        }
+        return Arrays.copyOf(chosen, count);
+    }
+
+    /** Finds the later unknowns that each front touches, and where its entries and its children's updates go. */
+    private void link() {
+        int size = pattern.size();
+        int[] rank = new int[size];
+        int[] byRank = new int[size];
+        int next = 0;
+        for (Front front : fronts) {
+            for (int unknown : front.rows) {
+                byRank[next] = unknown;
+                rank[unknown] = next++;
+            }
+        }
+        // Each entry belongs to whichever of its two unknowns goes first.
+        int[] start = new int[size + 1];
+        int[] row = pattern.row();
+        int[] column = pattern.column();
+        for (int e = 0; e < row.length; e++) {
+            start[Math.min(rank[row[e]], rank[column[e]])]++;
+        }
+        for (int i = 0; i < size; i++) {
+            start[i + 1] += start[i];
+        }
+        int[] owned = new int[row.length];
+        for (int e = 0; e < row.length; e++) {
+            owned[--start[Math.min(rank[row[e]], rank[column[e]])]] = e;
+        }
+        int[] place = new int[size];
+        int first = 0;
+        for (Front front : fronts) {
+            Progress.checkInterrupt();
+            int end = first + front.pivots;
+            int[] entries = Arrays.copyOfRange(owned, start[first], start[end]);
+            int[] later = laterRanks(front, entries, rank, end);
+            front.rows = Arrays.copyOf(front.rows, front.pivots + later.length);
+            for (int i = 0; i < later.length; i++) {
+                front.rows[front.pivots + i] = byRank[later[i]];
+            }
+            place(front, entries, place);
+            first = end;
+        }
+    }
+
+    private int[] laterRanks(Front front, int[] entries, int[] rank, int end) {
+        int[] touched = new int[entries.length + Arrays.stream(front.children).mapToInt(Front::rest).sum()];
+        int count = 0;
+        for (int e : entries) {
+            touched[count++] = Math.max(rank[pattern.row()[e]], rank[pattern.column()[e]]);
+        }
+        for (Front child : front.children) {
+            for (int i = child.pivots; i < child.rows.length; i++) {
+                touched[count++] = rank[child.rows[i]];
+            }
+        }
+        Arrays.sort(touched);
+        count = 0;
+        for (int later : touched) {
+            if (later >= end && (count == 0 || later != touched[count - 1])) {
+                touched[count++] = later;
+            }
+        }
+        return Arrays.copyOf(touched, count);
+    }
+
+    private void place(Front front, int[] entries, int[] place) {
+        int n = front.rows.length;
+        for (int i = 0; i < n; i++) {
+            place[front.rows[i]] = i;
+        }
+        for (Front child : front.children) {
+            child.inParent = new int[child.rest()];
+            Arrays.setAll(child.inParent, i -> place[child.rows[child.pivots + i]]);
+        }
+        front.entries = new int[2 * entries.length];
+        for (int k = 0; k < entries.length; k++) {
+            int i = place[pattern.row()[entries[k]]];
+            int j = place[pattern.column()[entries[k]]];
+            front.entries[2 * k] = pattern.value()[entries[k]];
+            front.entries[2 * k + 1] = Math.min(i, j) * n + Math.max(i, j);
+        }
+        front.offset = factorSize;
+        factorSize += (long) n * front.pivots;
+        largestFront = Math.max(largestFront, n);
+        largestPanel = Math.max(largestPanel, n * front.pivots);
+    }
+}

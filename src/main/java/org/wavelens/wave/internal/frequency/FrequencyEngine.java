@@ -1,0 +1,145 @@
+package org.wavelens.wave.internal.frequency;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.wavelens.internal.Require;
+import org.wavelens.model.Formula;
+import org.wavelens.model.Grid;
+import org.wavelens.model.Model;
+import org.wavelens.survey.Component;
+import org.wavelens.survey.Points;
+import org.wavelens.survey.Survey;
+import org.wavelens.wave.internal.Engine;
+import org.wavelens.wave.internal.Part;
+import org.wavelens.wave.internal.Scattering;
+import org.wavelens.wave.internal.Settings;
+import org.wavelens.wave.internal.Slot;
+import org.wavelens.wave.internal.Use;
+import org.wavelens.wave.internal.Work;
+
+/** The direct solver for acoustic and VTI models. A part is one frequency, and its slots are the shots. */
+public final class FrequencyEngine implements Engine {
+    private static final int NARROW_LAYER = 12;
+    /** Waves graze the edges of a long grid at smaller angles, and there a few more nodes cost little. */
+    private static final int WIDE_LAYER = 20;
+
+    private static final int LONG_GRID = 200;
+    /** Less than any large grid needs. */
+    private static final double FEWEST_BYTES_PER_NODE = 1000;
+    /** Fields of one block that exist at once while it is solved, by {@link Use}. */
+    private static final int[] WORKING_FIELDS = {3, 4, 6};
+
+    private final Settings settings;
+    private final Scheme scheme;
+    private final Medium medium;
+    private final Layout layout;
+    private final Acquisition acquisition;
+
+    public FrequencyEngine(Settings settings, Model model) {
+        this.settings = settings;
+        this.scheme = Schemes.of(model);
+        Grid grid = model.grid();
+        int automatic = Math.max(grid.nx(), grid.nz()) > LONG_GRID ? WIDE_LAYER : NARROW_LAYER;
+        int layer = settings.boundaryWidth > 0 ? settings.boundaryWidth : automatic;
+        Mesh mesh = new Mesh(grid.nx(), grid.nz(), layer, settings.freeSurface);
+        requireRoom(mesh);
+        this.layout = Layout.of(scheme, mesh);
+        this.medium = new Medium(scheme, mesh, model, settings.pinned == null ? model : settings.pinned);
+        this.acquisition = new Acquisition(scheme, layout, grid, settings.survey, settings.wavelet);
+    }
+
+    /** Refuses a hopeless grid before the time and memory that its dissection would take. */
+    private void requireRoom(Mesh mesh) {
+        double bytes = FEWEST_BYTES_PER_NODE * mesh.width() * mesh.height();
+        Require.that(
+                bytes <= settings.budget(),
+                "This job cannot fit in memory: one frequency on %s × %s nodes needs more than %s, but the budget is %s."
+                        + " Use a coarser grid or Simulation.time, or raise the budget with memory(bytes) and the JVM's"
+                        + " -Xmx",
+                mesh.nx(),
+                mesh.nz(),
+                Require.bytes(bytes),
+                Require.bytes((double) settings.budget()));
+    }
+
+    @Override
+    public List<Formula> coefficients() {
+        return scheme.coefficients();
+    }
+
+    @Override
+    public int parts() {
+        return settings.frequencies.length;
+    }
+
+    @Override
+    public List<Slot> slots(int part) {
+        return IntStream.range(0, acquisition.shots()).mapToObj(shot -> new Slot(shot, part)).toList();
+    }
+
+    @Override
+    public Memory memory(Use use) {
+        // The matrix, its change and two images; the materials with their rates, changes and weights.
+        int stencils = 1 + use.ordinal() + (use == Use.SECOND_ORDER ? 1 : 0);
+        long perNode = (long) stencils * Stencil.bands(layout, acquisition.ports)
+                + 2L * (scheme.monomials().size() + scheme.materials() + scheme.coefficients().size());
+        long traces = IntStream.range(0, acquisition.shots()).mapToLong(settings.survey::traces).sum();
+        long least = Factorization.bytes(layout.dissection)
+                + NativeBuffer.COMPLEX_BYTES * (perNode * medium.mesh.nodes() + 2 * stencils * traces)
+                + WORKING_FIELDS[use.ordinal()] * fieldBytes();
+        // The first block is kept among the working fields.
+        return new Memory(least, least + use.ordinal() * fieldBytes() * (acquisition.blocks.size() - 1));
+    }
+
+    private long fieldBytes() {
+        return (long) NativeBuffer.COMPLEX_BYTES * acquisition.ports.count() * acquisition.blocks.get(0).size();
+    }
+
+    @Override
+    public Part open(int part, Use use, long bytes) {
+        long spare = Math.max(0, bytes - memory(use).least());
+        long kept = use == Use.MODELLING ? 0 : spare / (use.ordinal() * fieldBytes());
+        int blocks = acquisition.blocks.size();
+        int keptBlocks = use == Use.MODELLING ? 0 : (int) (kept >= blocks - 1 ? blocks : kept);
+        return new FrequencyPart(medium, layout, acquisition, settings.frequencies[part], keptBlocks);
+    }
+
+    @Override
+    public Scattering scattering(double hertz) {
+        double spacing = medium.spacing();
+        return new Scattering(Channels.terms(medium, hertz), component -> {
+            double source = scheme.port(Scattering.reciprocal(component)).source().at(spacing, 2 * Math.PI * hertz);
+            return Acquisition.gain(scheme, component, spacing, hertz).divide(source);
+        });
+    }
+
+    @Override
+    public double[][] snapshots(int shot, Component component, double[] times, Work work) {
+        throw new UnsupportedOperationException(
+                "The direct solver has no snapshots in time; use monochromatic(...), or Simulation.time(...)");
+    }
+
+    @Override
+    public double[][] monochromatic(int shot, Component component, double[] hertz, Work work) {
+        Grid grid = medium.model.grid();
+        double[] nodes = new double[2 * grid.cells()];
+        for (int cell = 0; cell < grid.cells(); cell++) {
+            nodes[2 * cell] = grid.x(cell / grid.nz());
+            nodes[2 * cell + 1] = grid.z(cell % grid.nz());
+        }
+        Survey everywhere = Survey.of(List.of(settings.survey.shot(shot).withReceivers(Points.of(nodes))))
+                .record(component);
+        Acquisition dense = new Acquisition(scheme, layout, grid, everywhere, settings.wavelet);
+        double[][] fields = new double[2 * hertz.length][grid.cells()];
+        for (int f = 0; f < hertz.length; f++) {
+            try (Part part = new FrequencyPart(medium, layout, dense, hertz[f], 0)) {
+                double[] values = part.forward(work)[0];
+                for (int cell = 0; cell < grid.cells(); cell++) {
+                    fields[2 * f][cell] = values[2 * cell];
+                    fields[2 * f + 1][cell] = values[2 * cell + 1];
+                }
+            }
+        }
+        return fields;
+    }
+}

@@ -1,0 +1,129 @@
+package org.wavelens.wave.internal.frequency;
+
+import java.lang.ref.SoftReference;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.wavelens.wave.internal.frequency.Scheme.Channel;
+import org.wavelens.wave.internal.frequency.Scheme.Plane;
+import org.wavelens.wave.internal.frequency.Scheme.Tap;
+import org.wavelens.wave.internal.frequency.Scheme.Term;
+
+/** All that follows from a scheme and the shape of a mesh: the numbering of unknowns, the matrix's bands, its dissection. */
+final class Layout {
+    /** A band of the symmetric matrix: at each node, it joins one plane there to another {@code offset} nodes on. */
+    record Band(int from, int to, int offset) {
+        boolean isDiagonal() {
+            return from == to && offset == 0;
+        }
+    }
+
+    /** A term's weight at a node adds, times a factor, to a band {@code offset} nodes on. */
+    record Share(int band, int offset, double factor) {}
+
+    private record Key(Mesh mesh, List<Term> terms) {}
+
+    private static final int CACHED = 4;
+    private static final Map<Key, SoftReference<Layout>> CACHE = new LinkedHashMap<>(8, 0.75f, true);
+
+    final Mesh mesh;
+    final List<Band> bands = new ArrayList<>();
+    /** For each term of the scheme. */
+    final List<List<Share>> shares = new ArrayList<>();
+    /** The row of each unknown, {@code [plane][node]}, or −1. */
+    final int[][] rows;
+
+    final int unknowns;
+    final Dissection dissection;
+
+    private Layout(Scheme scheme, Mesh mesh) {
+        this.mesh = mesh;
+        for (Term term : scheme.terms()) {
+            List<Share> list = new ArrayList<>();
+            expand(term.left(), term.right(), list);
+            if (!term.left().equals(term.right())) {
+                expand(term.right(), term.left(), list);
+            }
+            shares.add(list);
+        }
+        rows = new int[scheme.unknowns()][mesh.nodes()];
+        int[] x = new int[rows.length * mesh.nodes()];
+        int[] z = new int[x.length];
+        int count = 0;
+        for (int node = 0; node < mesh.nodes(); node++) {
+            int ix = node / mesh.height();
+            int iz = node % mesh.height();
+            for (int p = 0; p < rows.length; p++) {
+                Plane plane = scheme.planes().get(p);
+                x[count] = 2 * ix + plane.halfX();
+                z[count] = 2 * iz + plane.halfZ();
+                rows[p][node] = mesh.holds(plane, ix, iz) ? count++ : -1;
+            }
+        }
+        unknowns = count;
+        dissection = new Dissection(pattern(), x, z, scheme.parity());
+    }
+
+    static Layout of(Scheme scheme, Mesh mesh) {
+        Key key = new Key(mesh, scheme.terms());
+        synchronized (CACHE) {
+            SoftReference<Layout> known = CACHE.get(key);
+            Layout layout = known == null ? null : known.get();
+            if (layout == null) {
+                layout = new Layout(scheme, mesh);
+                CACHE.put(key, new SoftReference<>(layout));
+                if (CACHE.size() > CACHED) {
+                    CACHE.remove(CACHE.keySet().iterator().next());
+                }
+            }
+            return layout;
+        }
+    }
+
+    boolean joinsUnknowns(Band band) {
+        return band.to() < rows.length;
+    }
+
+    boolean joinsUnknownToPort(Band band) {
+        return band.from() < rows.length && band.to() >= rows.length;
+    }
+
+    /** Multiplies out two differences, keeping one of each pair of mirror images. */
+    private void expand(Channel left, Channel right, List<Share> list) {
+        for (Tap a : left.taps()) {
+            for (Tap b : right.taps()) {
+                Band band = new Band(a.plane(), b.plane(), mesh.offset(b.dx() - a.dx(), b.dz() - a.dz()));
+                if (band.from() < band.to() || (band.from() == band.to() && band.offset() >= 0)) {
+                    if (!bands.contains(band)) {
+                        bands.add(band);
+                    }
+                    list.add(new Share(bands.indexOf(band), mesh.offset(a.dx(), a.dz()), a.weight() * b.weight()));
+                }
+            }
+        }
+    }
+
+    /** Values are numbered by band, counting only those that join unknowns, and then by node. */
+    private Pattern pattern() {
+        List<Band> inner = bands.stream().filter(this::joinsUnknowns).toList();
+        int nodes = mesh.nodes();
+        int[] row = new int[inner.size() * nodes];
+        int[] column = new int[row.length];
+        int[] value = new int[row.length];
+        int count = 0;
+        for (int node = 0; node < nodes; node++) {
+            for (int b = 0; b < inner.size(); b++) {
+                Band band = inner.get(b);
+                if (rows[band.from()][node] >= 0 && rows[band.to()][node + band.offset()] >= 0) {
+                    row[count] = rows[band.from()][node];
+                    column[count] = rows[band.to()][node + band.offset()];
+                    value[count++] = b * nodes + node;
+                }
+            }
+        }
+        return new Pattern(
+                unknowns, Arrays.copyOf(row, count), Arrays.copyOf(column, count), Arrays.copyOf(value, count));
+    }
+}
