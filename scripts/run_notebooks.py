@@ -1,9 +1,11 @@
 """Executes notebooks through the Wavelens kernel: run_notebooks.py OUT_FOLDER NOTEBOOK..."""
 
+import asyncio
 import logging
 import os
 import re
 import shutil
+import signal
 import sys
 import tempfile
 import time
@@ -50,7 +52,19 @@ class Client(NotebookClient):
         self.code_cells = [index for index, cell in enumerate(notebook.cells) if _has_code(cell)]
         self.place = f"{self.file}: start of the kernel"
         self.running: Any = None
+        self.stopped = False
+        self.on_notebook_start = self._take_signals
         self.on_cell_execute = self._announce
+
+    def _take_signals(self, notebook: Any) -> None:
+        """nbclient would report Ctrl-C as a dead kernel, and the next notebook would start."""
+        for number in (signal.SIGINT, signal.SIGTERM):
+            asyncio.get_running_loop().add_signal_handler(number, self._stop)
+
+    def _stop(self) -> None:
+        self.stopped = True
+        manager: Any = self.km
+        manager.provisioner.process.kill()
 
     def _announce(self, cell: Any, cell_index: int) -> None:
         self.running = cell
@@ -95,6 +109,8 @@ def _execute(client: Client, log: IO[str]) -> str:
         plain = re.sub(r"\x1b\[[0-9;]*m", "", report)
         return f"{client.place} failed\n{source}\n{plain}"
     except RuntimeError as error:
+        if client.stopped:
+            return f"{client.place} was interrupted"
         log.seek(0)
         return f"{client.place} failed: {error}\n{log.read()[-4000:]}"
     return ""
@@ -107,8 +123,9 @@ def run(path: Path, out: Path) -> bool:
     except (ValueError, AttributeError, nbformat.ValidationError) as error:
         status(f"{path} is not a notebook that Wavelens can run: {str(error).splitlines()[0]}", keep=True)
         return False
+    client = Client(path, notebook)
     with tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace") as log:
-        failure = _execute(Client(path, notebook), log)
+        failure = _execute(client, log)
     for cell in notebook.cells:
         if cell.cell_type == "code":
             cell.outputs = [output for output in cell.outputs if not output.get("metadata", {}).get(PROGRESS)]
@@ -117,10 +134,15 @@ def run(path: Path, out: Path) -> bool:
     html.write_text(page(notebook, path.stem, os.fspath(path.parent)), encoding="utf-8")
     status(failure or f"{path.name}: done in {time.monotonic() - started:.0f} s", keep=True)
     print(html, flush=True)
+    if client.stopped:
+        raise KeyboardInterrupt
     return not failure
 
 
 if __name__ == "__main__":
     logging.disable(logging.ERROR)  # Failures are reported once, above.
-    results = [run(Path(name), Path(sys.argv[1])) for name in sys.argv[2:]]
+    try:
+        results = [run(Path(name), Path(sys.argv[1])) for name in sys.argv[2:]]
+    except KeyboardInterrupt:
+        sys.exit(128 + signal.SIGINT)
     sys.exit(0 if all(results) else 1)

@@ -1,13 +1,14 @@
 """Parses the command line and runs one command."""
 
 import argparse
+import json
 import os
 import subprocess
 from collections.abc import Sequence
 from pathlib import Path
 
 from . import build, environment, jdk, kernel, lint
-from .workspace import HOME, ROOT, LaunchError, become, require_checkout, say
+from .workspace import HOME, ROOT, STATE, LaunchError, become, prepend_path, require_checkout, say, write_atomically
 
 INTERRUPTED = 130
 
@@ -112,6 +113,10 @@ def _lab(arguments: Sequence[str]) -> int:
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
         "--LabApp.extension_manager=readonly",
     ]
+    config = STATE / "jupyter-config"
+    no_news = {"disabledExtensions": {"@jupyterlab/apputils-extension:announcements": True}}
+    write_atomically(config / "labconfig" / "page_config.json", json.dumps(no_news))
+    prepend_path("JUPYTER_CONFIG_PATH", config)
     become([environment.python(prefix), "-m", "jupyterlab", *settings, *arguments])
 
 

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from . import build, environment, jdk
-from .workspace import ROOT, STATE, write_atomically
+from .workspace import ROOT, STATE, prepend_path, write_atomically
 
 NAME = "wavelens"
 SETTINGS = ["WAVELENS_DATA", "WAVELENS_JAVA_OPTS", "WAVELENS_CLASSPATH"]
@@ -50,7 +50,7 @@ def prepare(prefix: Path) -> None:
     # Several checkouts may share one environment; this copy comes first and always means this checkout.
     own = STATE / "jupyter"
     write_spec(own, prefix, {})
-    os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, [str(own), os.environ.get("JUPYTER_PATH")]))
+    prepend_path("JUPYTER_PATH", own)
 
 
 def install(jupyter_prefix: Path | None) -> Path:

@@ -72,6 +72,10 @@ def write_atomically(file: Path, text: str) -> None:
     draft.replace(file)
 
 
+def prepend_path(variable: str, folder: Path) -> None:
+    os.environ[variable] = os.pathsep.join(filter(None, [str(folder), os.environ.get(variable)]))
+
+
 def capture(command: Command) -> subprocess.CompletedProcess[str]:
     return subprocess.run(
         command,

@@ -2,12 +2,14 @@
 
 import base64
 import re
+import signal
+import subprocess
 import unittest
 from typing import Any
 
 import nbformat
 from jupyter_client.manager import start_new_kernel
-from support import LauncherCase
+from support import ROOT, LauncherCase
 
 PATIENCE_SECONDS = 120
 FIELD = "Field.gaussian(Grid.of(40, 30, 10.0), 200, 150, 50)"
@@ -46,6 +48,21 @@ class RunTest(LauncherCase):
         )
         self.assertNotIn("jshell", result.stderr)
         self.assertEqual(nbformat.read(self.folder / "out" / "bad.ipynb", 4).cells[3].outputs, [])
+
+    def test_ctrl_c_ends_the_whole_run(self) -> None:
+        self.write_notebook("first.ipynb", "while (true) { Thread.sleep(50); }")
+        self.write_notebook("second.ipynb", "1")
+        command = [str(ROOT / "wavelens"), "run", "first.ipynb", "second.ipynb", "--out", "out"]
+        with subprocess.Popen(command, cwd=self.folder, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+            try:
+                assert process.stderr
+                next(line for line in process.stderr if b"cell 1 of 1" in line)
+                process.send_signal(signal.SIGINT)
+                _, rest = process.communicate(timeout=PATIENCE_SECONDS)
+            finally:
+                process.kill()
+        self.assertEqual((process.returncode, rest), (130, b"first.ipynb: cell 1 of 1 was interrupted\n"))
+        self.assertFalse((self.folder / "out" / "second.ipynb").exists())
 
 
 class SessionTest(unittest.TestCase):

@@ -66,6 +66,7 @@ public final class WavelensKernel extends JavaKernel {
     public static void main(String[] args) throws Exception {
         Warmup.start();
         Logger.getLogger("").setLevel(Level.WARNING);
+        endWithJupyter();
         var connection = new JupyterConnection(KernelConnectionProperties.parse(Files.readString(Path.of(args[0]))));
         var maven = new MavenDependencyResolver();
         var time = new TimeMagic();
@@ -84,6 +85,19 @@ public final class WavelensKernel extends JavaKernel {
         connection.waitUntilClose();
         // A cell may have left threads behind.
         System.exit(0);
+    }
+
+    /** If Jupyter is killed, a long inversion must not go on unseen. */
+    private static void endWithJupyter() {
+        String parent = System.getenv("JPY_PARENT_PID");
+        if (parent != null && parent.matches("\\d+")) {
+            ProcessHandle.of(Long.parseLong(parent)).ifPresent(WavelensKernel::endWith);
+        }
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // Nothing is left to wait for.
+    private static void endWith(ProcessHandle process) {
+        process.onExit().thenRun(() -> System.exit(1));
     }
 
     @Override

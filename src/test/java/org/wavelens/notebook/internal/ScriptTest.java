@@ -44,7 +44,7 @@ class ScriptTest {
     void statementsMayDropTheirSemicolonOrSpanLines() {
         script.run("job.jsh", """
                 display(VP)
-                display(FORCE_Z); display(UX)
+                display(FORCE_Z); display(DOUBLE)
                 var sum = 1
                         // Still the same statement.
                         + 2
@@ -62,7 +62,7 @@ class ScriptTest {
                 """);
         assertThat(SHOWN)
                 .map(v -> v instanceof Enum<?> e ? e.name() : v)
-                .containsExactly(Parameter.VP, "FORCE_Z", "UX", "3AB", "a;\nb");
+                .containsExactly(Parameter.VP, "FORCE_Z", "DOUBLE", "3AB", "a;\nb");
     }
 
     @Test
