@@ -115,6 +115,10 @@ class SessionTest(unittest.TestCase):
         self.assertIn("interrupted", "".join(outputs[-1]["traceback"]))
         self.assertEqual(self.value("stopped.await(60, java.util.concurrent.TimeUnit.SECONDS)"), "true")
 
+    def test_the_history_request_that_jupyterlab_opens_with_is_answered(self) -> None:
+        reply = self.client.history(hist_access_type="tail", n=10, reply=True, timeout=PATIENCE_SECONDS)
+        self.assertEqual(reply["content"]["history"], [])
+
     def test_a_warning_shows_again_when_its_cell_is_run_again(self) -> None:
         for _ in range(2):
             outputs = self.execute("var inKilometres = Model.acoustic(Grid.of(9, 9, 10.0), 3.0, 2000);")
