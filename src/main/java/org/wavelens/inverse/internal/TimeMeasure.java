@@ -5,15 +5,26 @@ interface TimeMeasure extends TraceMeasure {
     /** A trace with less presence is left out, before its powers underflow. */
     double ABSENT = 1e-30;
 
-    /** ½ / ω², with ω the trace's RMS angular frequency: least squares rates that shift like a missing prediction. */
+    /**
+     * The measure of a shift by one radian, which least squares rates like a missing prediction. A quarter period is
+     * taken from the first zero of the autocorrelation, which white noise hardly moves.
+     */
     @Override
     default double size(Trace observed) {
         double[] d = observed.values();
-        double steps = d[0] * d[0];
-        for (int i = 1; i < d.length; i++) {
-            steps += (d[i] - d[i - 1]) * (d[i] - d[i - 1]);
+        double before = Vectors.dot(d, d);
+        for (int lag = 1; before > 0; lag++) {
+            double sum = 0;
+            for (int i = lag; i < d.length; i++) {
+                sum += d[i] * d[i - lag];
+            }
+            if (sum <= 0) {
+                double radian = (lag + sum / (before - sum)) * observed.dt() / (Math.PI / 2);
+                return observed.presence() * radian * radian / 2;
+            }
+            before = sum;
         }
-        return steps == 0 ? 0 : observed.presence() * observed.dt() * observed.dt() * Vectors.dot(d, d) / (2 * steps);
+        return 0;
     }
 
     /** The measure where nothing was observed. */
