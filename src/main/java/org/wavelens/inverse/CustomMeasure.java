@@ -34,8 +34,8 @@ record CustomMeasure(String name, Misfit.Value value, Misfit.Derivative derivati
 
             @Override
             public double[] curvature(double[] change, boolean exact) {
-                double[] result =
-                        Objects.requireNonNull(second).times(predicted.clone(), d.clone(), observed.dt(), change.clone());
+                double[] result = Objects.requireNonNull(second)
+                        .times(predicted.clone(), d.clone(), observed.dt(), change.clone());
                 return checked(result, d.length, "curvature");
             }
         };

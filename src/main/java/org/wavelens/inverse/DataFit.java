@@ -29,7 +29,13 @@ final class DataFit {
     private volatile double scale = Double.NaN;
 
     DataFit(Data observed) {
-        this(observed, Misfit.leastSquares(), Weights.NONE, false, all(observed.survey().size()), null);
+        this(
+                observed,
+                Misfit.leastSquares(),
+                Weights.NONE,
+                false,
+                all(observed.survey().size()),
+                null);
     }
 
     private DataFit(
@@ -65,9 +71,12 @@ final class DataFit {
         DataFit result = new DataFit(observed, misfit, weights.times(more), estimatesSource, shotNumbers, null);
         WeightedTerm term = result.term();
         Survey survey = observed.survey();
-        boolean anyLeft = IntStream.range(0, survey.size()).anyMatch(shot -> IntStream.range(0, survey.traces(shot))
-                .anyMatch(trace -> Arrays.stream(term.weights(shot, trace, samples())).anyMatch(w -> w > 0)));
-        Require.that(anyLeft, "The weights (%s) mute all the data; offsets are metres and times seconds", result.weights);
+        boolean anyLeft = IntStream.range(0, survey.size())
+                .anyMatch(shot -> IntStream.range(0, survey.traces(shot))
+                        .anyMatch(trace -> Arrays.stream(term.weights(shot, trace, samples()))
+                                .anyMatch(w -> w > 0)));
+        Require.that(
+                anyLeft, "The weights (%s) mute all the data; offsets are metres and times seconds", result.weights);
         return result;
     }
 
@@ -87,7 +96,8 @@ final class DataFit {
         Arrays.setAll(numbers, index -> {
             Shot shot = data.survey().shot(index);
             int match = IntStream.concat(IntStream.of(index), IntStream.range(0, shotNumbers.length))
-                    .filter(i -> i < shotNumbers.length && isAt(observed.survey().shot(i), shot))
+                    .filter(i ->
+                            i < shotNumbers.length && isAt(observed.survey().shot(i), shot))
                     .findFirst()
                     .orElse(-1);
             Require.that(
@@ -180,8 +190,9 @@ final class DataFit {
         if (!weights.isNone() || estimatesSource) {
             return estimatesSource ? "it estimates the source" : "its data is weighted (" + weights + ")";
         }
-        boolean gaps = IntStream.range(0, shotNumbers.length).anyMatch(shot -> Arrays.stream(observed.validFrom(shot))
-                .anyMatch(from -> observed.isTime() ? from > 0 : Double.isInfinite(from)));
+        boolean gaps = IntStream.range(0, shotNumbers.length)
+                .anyMatch(shot -> Arrays.stream(observed.validFrom(shot))
+                        .anyMatch(from -> observed.isTime() ? from > 0 : Double.isInfinite(from)));
         return gaps ? "its data has dead or delayed traces" : null;
     }
 
@@ -200,7 +211,8 @@ final class DataFit {
 
     @Override
     public String toString() {
-        return misfit + (weights.isNone() ? "" : ", weighted by " + weights)
+        return misfit
+                + (weights.isNone() ? "" : ", weighted by " + weights)
                 + (estimatesSource ? ", estimating the source" : "");
     }
 }

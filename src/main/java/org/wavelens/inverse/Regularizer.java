@@ -252,7 +252,8 @@ public final class Regularizer {
             Perturbation expanded = chain.expand(change);
             Field dx = Field.constant(grid, 0);
             for (int j = 0; j < derivatives.size(); j++) {
-                dx = dx.plus(derivatives.get(j).times(expanded.field(chain.free().get(j))));
+                dx = dx.plus(
+                        derivatives.get(j).times(expanded.field(chain.free().get(j))));
             }
             Field bent = Field.of(grid, penalty.curvature(grid, x, weight, dx.toDoubleArray()));
             Perturbation product = pull(chain, derivatives, bent.times(factor));

@@ -121,7 +121,10 @@ public final class Weights implements Serializable {
     public Weights complement() {
         Weighting kept = weighting;
         return new Weights(
-                "all but (" + this + ")", timed, perShot, place -> kept.along(place).andThen(weight -> 1 - weight));
+                "all but (" + this + ")",
+                timed,
+                perShot,
+                place -> kept.along(place).andThen(weight -> 1 - weight));
     }
 
     /** The product of both weights. */
@@ -205,7 +208,8 @@ public final class Weights implements Serializable {
     }
 
     private static void requireNotNegative(double value, String name) {
-        Require.that(value >= 0 && Double.isFinite(value), "%s must be finite and not negative, but is %s", name, value);
+        Require.that(
+                value >= 0 && Double.isFinite(value), "%s must be finite and not negative, but is %s", name, value);
     }
 
     @Override

@@ -23,7 +23,10 @@ public final class Wells {
             int first = firstFrom(z - spacing / 2);
             int end = firstFrom(z + spacing / 2);
             if (end - first > 1) {
-                return Arrays.stream(values, first, end).filter(this::isSolid).average().orElse(Double.NaN);
+                return Arrays.stream(values, first, end)
+                        .filter(this::isSolid)
+                        .average()
+                        .orElse(Double.NaN);
             }
             int below = firstFrom(z);
             if (below == 0 || below == depths.length || depths[below] == z) {
@@ -55,7 +58,10 @@ public final class Wells {
         this.logs = logs.sorted(Comparator.comparingDouble(Log::x)).toList();
         for (Log log : this.logs) {
             Require.that(
-                    logsOf(log.parameter()).stream().filter(other -> other.x() == log.x()).count() == 1,
+                    logsOf(log.parameter()).stream()
+                                    .filter(other -> other.x() == log.x())
+                                    .count()
+                            == 1,
                     "There are two logs of %s at x = %s m; merge them",
                     log.parameter(),
                     log.x());
@@ -128,8 +134,9 @@ public final class Wells {
     private Field interpolated(Parameter parameter, Model background) {
         Grid grid = background.grid();
         double[] values = background.field(parameter).toDoubleArray();
-        double[] fluid =
-                background.physics() == Physics.ELASTIC ? background.fluid().toDoubleArray() : new double[values.length];
+        double[] fluid = background.physics() == Physics.ELASTIC
+                ? background.fluid().toDoubleArray()
+                : new double[values.length];
         boolean reached = false;
         for (int iz = 0; iz < grid.nz(); iz++) {
             double z = grid.z(iz);
@@ -143,7 +150,8 @@ public final class Wells {
                 values[cell] = fluid[cell] == 0 ? between(known, grid.x(ix)) : values[cell];
             }
         }
-        Require.that(reached, "No log of %s has a value at the depths of the %s; depths are metres down", parameter, grid);
+        Require.that(
+                reached, "No log of %s has a value at the depths of the %s; depths are metres down", parameter, grid);
         return Field.of(grid, values);
     }
 
@@ -177,7 +185,10 @@ public final class Wells {
                 deep);
         double height = Math.max(1, grid.nz() - 1) * grid.spacing();
         return Field.of(grid, (x, z) -> {
-                    double nearest = logs.stream().mapToDouble(log -> log.distance(x, z) / range).min().orElseThrow();
+                    double nearest = logs.stream()
+                            .mapToDouble(log -> log.distance(x, z) / range)
+                            .min()
+                            .orElseThrow();
                     double lateral = away - (away - 1) * StrictMath.exp(-nearest * nearest / 2);
                     return 1 / (lateral * (1 + (deep - 1) * (z - grid.z(0)) / height));
                 })

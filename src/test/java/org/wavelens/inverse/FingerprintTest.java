@@ -22,7 +22,8 @@ class FingerprintTest {
     private static final Survey SURVEY = Survey.of(Points.of(0, 0), Points.of(10, 0, 20, 0));
     private static final Simulation SIMULATION =
             Simulation.time(SURVEY, Wavelet.ricker(10), 0.1).sampleInterval(0.01);
-    private static final Data DATA = Data.traces(SURVEY, 0.01, 11, shot -> new Random(1).doubles(22).toArray());
+    private static final Data DATA =
+            Data.traces(SURVEY, 0.01, 11, shot -> new Random(1).doubles(22).toArray());
     private static final Problem PLAIN = Problem.of(SIMULATION, DATA);
     private static final Model MODEL = Model.acoustic(Grid.of(4, 4, 10), 2000, 1000);
 

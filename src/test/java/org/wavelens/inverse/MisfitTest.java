@@ -91,7 +91,9 @@ class MisfitTest {
     }
 
     private static double[] mix(double alpha, double[] a, double beta, double[] b) {
-        return IntStream.range(0, a.length).mapToDouble(i -> alpha * a[i] + beta * b[i]).toArray();
+        return IntStream.range(0, a.length)
+                .mapToDouble(i -> alpha * a[i] + beta * b[i])
+                .toArray();
     }
 
     private static double[] times(double factor, double[] a) {
@@ -108,7 +110,8 @@ class MisfitTest {
 
     private static DataTerm.Fit fit(DataFit posed, double[] predicted) {
         Slot slot = new Slot(0, posed.observed.isTime() ? -1 : 0);
-        return posed.term().fit(slot, predicted, Observed.of(posed.observed, List.of(slot)).get(0));
+        return posed.term()
+                .fit(slot, predicted, Observed.of(posed.observed, List.of(slot)).get(0));
     }
 
     static List<DataFit> cases() {
@@ -119,7 +122,8 @@ class MisfitTest {
         List<DataFit> cases = new ArrayList<>();
         for (Misfit misfit : Stream.concat(builtIn().stream(), Stream.of(COSH)).toList()) {
             DataFit plain = new DataFit(traces).using(misfit);
-            cases.addAll(List.of(plain, plain.weighted(perTrace).weighted(window).estimatingSource()));
+            cases.addAll(
+                    List.of(plain, plain.weighted(perTrace).weighted(window).estimatingSource()));
         }
         for (Misfit misfit : List.of(Misfit.leastSquares(), Misfit.huber(0.7), Misfit.correlation(), COSH)) {
             DataFit plain = new DataFit(spectra).using(misfit);
@@ -207,7 +211,8 @@ class MisfitTest {
         DataFit posed = new DataFit(data(gather(1))).using(misfit);
         double value = fit(posed, gather(2)).value();
         assertThat(fit(posed, times(1e-12, gather(2))).value()).isCloseTo(value, withinPercentage(1e-7));
-        assertThat(fit(posed.weighted(Weights.of((shot, receiver) -> 2)), gather(2)).value())
+        assertThat(fit(posed.weighted(Weights.of((shot, receiver) -> 2)), gather(2))
+                        .value())
                 .isCloseTo(4 * value, withinPercentage(1e-7));
     }
 
@@ -331,7 +336,10 @@ class MisfitTest {
         }
         try (var in = new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray()))) {
             var copy = (DataTerm) in.readObject();
-            assertThat(copy.fit(new Slot(0, -1), gather(2), new Observed(posed.observed.toDoubleArray(0), new double[6]))
+            assertThat(copy.fit(
+                                    new Slot(0, -1),
+                                    gather(2),
+                                    new Observed(posed.observed.toDoubleArray(0), new double[6]))
                             .value())
                     .isEqualTo(fit(posed, gather(2)).value());
         }
@@ -342,7 +350,8 @@ class MisfitTest {
         Data spectra = data(gather(1)).toSpectra(5);
         double[] trace = ricker(0.5);
         assertThatThrownBy(() -> Misfit.envelope().between(spectra, spectra)).hasMessageContaining("Simulation.time");
-        assertThatThrownBy(() -> Misfit.huber().between(spectra, data(gather(1)))).hasMessageContaining("shape");
+        assertThatThrownBy(() -> Misfit.huber().between(spectra, data(gather(1))))
+                .hasMessageContaining("shape");
         Misfit broken = Misfit.of("mine", (p, d, dt) -> Double.NaN, (p, d, dt) -> new double[3]);
         assertThatThrownBy(() -> broken.between(trace, trace, DT)).hasMessageContaining("mine misfit is NaN");
         Misfit brief = Misfit.of("mine", (p, d, dt) -> 0, (p, d, dt) -> new double[3]);

@@ -32,8 +32,10 @@ import org.wavelens.wave.Simulation;
 class ProblemOptionsTest {
     private static final Grid GRID = Grid.of(24, 18, 10);
     private static final Model START = Model.acoustic(GRID, 2000, 1800);
-    private static final Model TRUTH = START.perturbed(Perturbation.of(VP, blob(120, 90).times(0.1)));
-    private static final Perturbation CHANGE = Perturbation.of(K, blob(100, 80)).and(RHO, blob(140, 100).times(-1));
+    private static final Model TRUTH =
+            START.perturbed(Perturbation.of(VP, blob(120, 90).times(0.1)));
+    private static final Perturbation CHANGE =
+            Perturbation.of(K, blob(100, 80)).and(RHO, blob(140, 100).times(-1));
     private static final Survey SURVEY = Survey.of(Points.of(60, 20, 170, 20), Points.line(20, 150, 210, 150, 5));
     private static final Wavelet GUESS = Wavelet.ricker(12);
     private static final Wavelet SOURCE = Wavelet.ricker(11, 0.15).times(-3);
@@ -43,7 +45,11 @@ class ProblemOptionsTest {
     }
 
     private static Simulation tuned(Simulation simulation) {
-        return simulation.precision(Precision.DOUBLE).boundaryWidth(10).threads(1).pinnedTo(START);
+        return simulation
+                .precision(Precision.DOUBLE)
+                .boundaryWidth(10)
+                .threads(1)
+                .pinnedTo(START);
     }
 
     private static Simulation time() {
@@ -64,7 +70,8 @@ class ProblemOptionsTest {
                     .estimatingSource());
             problems.add(plain.using(Misfit.correlation()));
             if (simulation.isTime()) {
-                Problem windowed = plain.weighted(Weights.window(0.05, 0.2, 0.05).moveout(2000));
+                Problem windowed =
+                        plain.weighted(Weights.window(0.05, 0.2, 0.05).moveout(2000));
                 problems.add(windowed.using(Misfit.optimalTransport()));
             }
         }
@@ -100,7 +107,8 @@ class ProblemOptionsTest {
         assertThat(problem.misfit(TRUTH)).isGreaterThan(0.5 * problem.dataScale());
         assertThat(problem.estimatingSource().misfit(TRUTH)).isLessThan(1e-5 * problem.dataScale());
         Wavelet estimate = problem.estimateSource(TRUTH);
-        assertThat(simulation.wavelet(estimate).run(TRUTH).minus(observed).norm()).isLessThan(5e-3 * observed.norm());
+        assertThat(simulation.wavelet(estimate).run(TRUTH).minus(observed).norm())
+                .isLessThan(5e-3 * observed.norm());
         assertThat(problem.estimateSource(TRUTH, 1).spectrum(13)).containsExactly(SOURCE.spectrum(13), within(3e-4));
         for (double t = 0; simulation.isTime() && t < 0.4; t += 0.003) {
             assertThat(estimate.at(t)).isCloseTo(SOURCE.at(t), within(0.03));
@@ -111,11 +119,15 @@ class ProblemOptionsTest {
     @MethodSource("domains")
     void encodingKeepsTheMisfitOnAverageAndTheSolutionAlways(Simulation simulation) {
         Problem problem = Problem.of(simulation, simulation.run(TRUTH));
-        List<Problem> codes = LongStream.range(0, 16).mapToObj(seed -> problem.encoded(seed, 1)).toList();
+        List<Problem> codes = LongStream.range(0, 16)
+                .mapToObj(seed -> problem.encoded(seed, 1))
+                .toList();
         double sum = 0;
         for (double sign : new double[] {1, -1}) {
             Problem code = codes.stream()
-                    .filter(one -> one.simulation().survey().shot(0).strengths().stream().reduce(1.0, (a, b) -> a * b) == sign)
+                    .filter(one -> one.simulation().survey().shot(0).strengths().stream()
+                                    .reduce(1.0, (a, b) -> a * b)
+                            == sign)
                     .findFirst()
                     .orElseThrow();
             sum += code.misfit(START);
@@ -123,7 +135,8 @@ class ProblemOptionsTest {
         }
         assertThat(sum / 2).isCloseTo(problem.misfit(START), withinPercentage(1e-3));
         assertThatThrownBy(() -> problem.using(Misfit.huber()).encoded(1, 1)).hasMessageContaining("least squares");
-        assertThatThrownBy(() -> problem.weighted(Weights.offsetGain(1)).encoded(1, 1)).hasMessageContaining("differ");
+        assertThatThrownBy(() -> problem.weighted(Weights.offsetGain(1)).encoded(1, 1))
+                .hasMessageContaining("differ");
         assertThatThrownBy(() -> problem.estimatingSource().encoded(1, 1)).hasMessageContaining("each shot");
     }
 
@@ -136,7 +149,8 @@ class ProblemOptionsTest {
         Perturbation change = Perturbation.of(IP, blob(100, 80));
         Perturbation product = hessian.in(IP, VP).apply(change);
         assertThat(hessian.solves() - first).isEqualTo(2 * first / 3);
-        assertThat(product).isEqualTo(Hessian.gaussNewton(simulation, START, IP, VP).apply(change));
+        assertThat(product)
+                .isEqualTo(Hessian.gaussNewton(simulation, START, IP, VP).apply(change));
     }
 
     @ParameterizedTest
@@ -149,7 +163,8 @@ class ProblemOptionsTest {
                 var speed = problem.parameters(VP, RHO).evaluate(START, alone, false)) {
             Field light = bulk.illumination().field(K);
             assertThat(together.get()).isEqualTo(alone.get());
-            assertThat(speed.illumination().field(VP).minus(light.times(4)).maxAbs()).isLessThan(1e-9 * light.max());
+            assertThat(speed.illumination().field(VP).minus(light.times(4)).maxAbs())
+                    .isLessThan(1e-9 * light.max());
             assertThat(light.at(60, 40)).isGreaterThan(2 * light.at(60, 160));
         }
     }
@@ -159,7 +174,8 @@ class ProblemOptionsTest {
         Problem problem = Problem.of(time(), time().run(TRUTH));
         assertThat(Hessians.open(Hessian.gaussNewton(problem, START)).isPlain()).isTrue();
         assertThat(Hessians.open(Hessian.full(problem, START)).whyNotPlain()).contains("full");
-        assertThat(Hessians.open(Hessian.gaussNewton(problem.weighted(Weights.timeGain(1)), START)).whyNotPlain())
+        assertThat(Hessians.open(Hessian.gaussNewton(problem.weighted(Weights.timeGain(1)), START))
+                        .whyNotPlain())
                 .contains("weighted");
         Problem flat = problem.using(Misfit.of("mine", (p, d, dt) -> 0, (p, d, dt) -> p));
         assertThatThrownBy(() -> Hessian.gaussNewton(flat, START)).hasMessageContaining("no curvature");

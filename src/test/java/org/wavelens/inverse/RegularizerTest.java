@@ -50,7 +50,9 @@ class RegularizerTest {
 
     record Case(Regularizer regularizer, Model model, List<Parameter> free) {
         double value(Model at) {
-            return regularizer.at(at, free, 2).stream().mapToDouble(Regularizer.Term::value).sum();
+            return regularizer.at(at, free, 2).stream()
+                    .mapToDouble(Regularizer.Term::value)
+                    .sum();
         }
 
         double slope(Perturbation v) {
@@ -69,7 +71,11 @@ class RegularizerTest {
 
         Perturbation random(long seed) {
             return Perturbation.of(
-                    GRID, free, new Random(seed).doubles((long) GRID.cells() * free.size(), -1, 1).toArray());
+                    GRID,
+                    free,
+                    new Random(seed)
+                            .doubles((long) GRID.cells() * free.size(), -1, 1)
+                            .toArray());
         }
 
         @Override
@@ -161,7 +167,8 @@ class RegularizerTest {
         double value = constant.regularization(marine(1));
         assertThat(decaying.withPriorFactor(0.25).regularization(marine(1))).isEqualTo(value / 4);
         assertThat(constant.withPriorFactor(0.25).regularization(marine(1))).isEqualTo(value);
-        assertThat(List.of(decaying.hasDecayingPrior(), constant.hasDecayingPrior())).containsExactly(true, false);
+        assertThat(List.of(decaying.hasDecayingPrior(), constant.hasDecayingPrior()))
+                .containsExactly(true, false);
         assertThat(Problem.nextPriorFactor(1, 1e-25, 0.9e-25)).isEqualTo(1);
         assertThat(Problem.nextPriorFactor(1, 1e-25, 0.99e-25)).isEqualTo(0.5);
         assertThat(Problem.nextPriorFactor(1.0 / 512, 1, 1)).isZero();
@@ -173,10 +180,13 @@ class RegularizerTest {
                 .and(Wells.log(100, VP, new double[] {37, 40, 43}, new double[] {2000, 5000, 2000}));
         Model prior = wells.model(Model.acoustic(GRID, 1500, 1000));
         Field vp = prior.field(VP);
-        assertThat(new double[] {vp.at(0, 40), vp.at(20, 40), vp.at(60, 40), vp.at(120, 40), vp.at(100, 30), vp.at(20, 70)})
+        assertThat(new double[] {
+                    vp.at(0, 40), vp.at(20, 40), vp.at(60, 40), vp.at(120, 40), vp.at(100, 30), vp.at(20, 70)
+                })
                 .containsExactly(new double[] {2200, 2200, 2600, 3000, 2100, 1500}, within(1e-9));
         assertThat(prior.field(RHO).max()).isEqualTo(1000);
-        Model impedance = Wells.log(0, IP, new double[] {0, 80}, new double[] {4e6, 4e6}).model(prior);
+        Model impedance =
+                Wells.log(0, IP, new double[] {0, 80}, new double[] {4e6, 4e6}).model(prior);
         assertThat(impedance.field(IP).at(50, 50)).isCloseTo(4e6, withinPercentage(1e-7));
     }
 
@@ -198,7 +208,8 @@ class RegularizerTest {
     @Test
     void misuseIsExplained() {
         Problem small = problem(1).regularized(Regularizer.prior(1, marine(1).cropped(0, 0, 50, 50)));
-        Problem acoustic = problem(1).regularized(Regularizer.prior(1, marine(1).toAcoustic()).on(VS));
+        Problem acoustic = problem(1)
+                .regularized(Regularizer.prior(1, marine(1).toAcoustic()).on(VS));
         assertThatThrownBy(() -> small.regularization(marine(1))).hasMessageContaining("does not cover");
         assertThatThrownBy(() -> acoustic.regularization(marine(1))).hasMessageContaining("has no VS");
         assertThatThrownBy(() -> Regularizer.tikhonov(-1)).hasMessageContaining("-1");

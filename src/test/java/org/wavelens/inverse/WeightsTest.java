@@ -20,8 +20,8 @@ import org.wavelens.wave.Simulation;
 
 class WeightsTest {
     /** The offsets of shot 0 are 0, 1000, 2000 and 3000 m. */
-    private static final Survey SURVEY = Survey.of(Points.of(0, 0, 500, 0), Points.line(0, 0, 3000, 0, 4))
-            .record(UX, UZ);
+    private static final Survey SURVEY =
+            Survey.of(Points.of(0, 0, 500, 0), Points.line(0, 0, 3000, 0, 4)).record(UX, UZ);
 
     private static final Data ONES = Data.traces(SURVEY, 0.1, 21, shot -> {
         double[] values = new double[8 * 21];

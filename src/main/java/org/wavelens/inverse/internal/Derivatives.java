@@ -17,7 +17,8 @@ import org.wavelens.wave.internal.Use;
 /** The data misfit and its derivatives at one point, for every physics, domain and parameterization. */
 public final class Derivatives {
     /** A misfit with its gradient. */
-    public record Slope(double value, Perturbation gradient, @Nullable Perturbation illumination) {}
+    public record Slope(
+            double value, Perturbation gradient, @Nullable Perturbation illumination) {}
 
     private Derivatives() {}
 
@@ -34,7 +35,8 @@ public final class Derivatives {
             double[][] sources = new double[predicted.length][];
             double value = 0;
             for (int s = 0; s < predicted.length; s++) {
-                DataTerm.Fit fit = term.fit(in.slots().get(s), predicted[s], in.observed().get(s));
+                DataTerm.Fit fit =
+                        term.fit(in.slots().get(s), predicted[s], in.observed().get(s));
                 sources[s] = fit.derivative();
                 value += fit.value();
             }
@@ -86,12 +88,16 @@ public final class Derivatives {
         double[][][] pushed = changes.stream().map(chain::push).toArray(double[][][]::new);
         double weight = point.settings().sampleWeight();
         Task task = in -> {
-            List<DataTerm.Fit> fits = term == null ? List.of() : fits(term, in, in.part().forward(in.work()));
+            List<DataTerm.Fit> fits =
+                    term == null ? List.of() : fits(term, in, in.part().forward(in.work()));
             List<double[][]> products = new ArrayList<>();
             for (double[][] change : pushed) {
                 double[][] born = in.part().born(change, in.work());
-                double[][] weighted =
-                        perSlot(in, s -> fits.isEmpty() ? scale(born[s], weight) : fits.get(s).curvature(born[s], false));
+                double[][] weighted = perSlot(
+                        in,
+                        s -> fits.isEmpty()
+                                ? scale(born[s], weight)
+                                : fits.get(s).curvature(born[s], false));
                 products.add(in.part().adjoint(weighted, in.work()));
             }
             return stack(products);

@@ -11,7 +11,11 @@ public record Envelope() implements TraceMeasure {
         double[] turned = Analytic.hilbert(observed.values());
         double floor = WATER_LEVEL * WATER_LEVEL * Analytic.peak(observed.values(), turned) + observed.floor() / n;
         Analytic p = Analytic.of(predicted, Analytic.hilbert(predicted), floor);
-        double[] residual = Vectors.mix(1, p.envelope(), -1, Analytic.of(observed.values(), turned, floor).envelope());
+        double[] residual = Vectors.mix(
+                1,
+                p.envelope(),
+                -1,
+                Analytic.of(observed.values(), turned, floor).envelope());
         return new Local() {
             @Override
             public double value() {

@@ -15,7 +15,8 @@ public final class Hessians {
      * @param whyNotPlain null if it is J*J of unweighted least squares, and otherwise a clause such as "it is
      *     regularized"
      */
-    public record Contents(Linearization point, ChainRule chain, @Nullable String whyNotPlain) {
+    public record Contents(
+            Linearization point, ChainRule chain, @Nullable String whyNotPlain) {
         public boolean isPlain() {
             return whyNotPlain == null;
         }

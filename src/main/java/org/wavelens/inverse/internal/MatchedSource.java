@@ -43,7 +43,9 @@ public record MatchedSource(Measure measure) implements Measure {
 
     private static double[][] spectra(double[][] traces, Target target) {
         return target.time()
-                ? Arrays.stream(traces).map(transform(traces[0].length)::forward).toArray(double[][]::new)
+                ? Arrays.stream(traces)
+                        .map(transform(traces[0].length)::forward)
+                        .toArray(double[][]::new)
                 : traces;
     }
 

@@ -53,8 +53,9 @@ public record PerUnit(Measure measure) implements Measure {
         int[] units = target.units();
         return Arrays.stream(units)
                 .distinct()
-                .mapToObj(unit ->
-                        IntStream.range(0, units.length).filter(r -> units[r] == unit).toArray())
+                .mapToObj(unit -> IntStream.range(0, units.length)
+                        .filter(r -> units[r] == unit)
+                        .toArray())
                 .toList();
     }
 

@@ -34,12 +34,13 @@ public final class SourceEstimate {
             double[][] sums = new double[2][length];
             for (int s = 0; s < predicted.length; s++) {
                 Slot slot = in.slots().get(s);
-                WeightedTerm.Window window = term.window(slot.shot(), in.observed().get(s));
+                WeightedTerm.Window window =
+                        term.window(slot.shot(), in.observed().get(s));
                 if (window.isEmpty()) {
                     continue;
                 }
-                double[][] equations =
-                        MatchedSource.normalEquations(window.cut(predicted[s]), window.target(in.observed().get(s)));
+                double[][] equations = MatchedSource.normalEquations(
+                        window.cut(predicted[s]), window.target(in.observed().get(s)));
                 int first = 2 * Math.max(0, slot.frequency());
                 for (int k = 0; k < equations[0].length; k++) {
                     sums[0][first + k] += equations[0][k];
@@ -66,7 +67,7 @@ public final class SourceEstimate {
             System.arraycopy(guess.spectrum(k / (n * dt)), 0, spectrum, 2 * k, 2);
         }
         double[] periodic = fft.inverse(Spectra.product(filter, spectrum), n);
-        int lead = (int) Math.min(n / 2, (LEAD / guess.peakFrequency() - Math.min(0, guess.start())) / dt);
+        int lead = (int) Math.min(n / 2.0, (LEAD / guess.peakFrequency() - Math.min(0, guess.start())) / dt);
         double[] samples = new double[lead + settings.dataSamples()];
         Arrays.setAll(samples, i -> periodic[Math.floorMod(i - lead, n)] / dt);
         double least = TAIL * Arrays.stream(samples).map(Math::abs).max().orElseThrow();

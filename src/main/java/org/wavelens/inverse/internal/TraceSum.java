@@ -19,7 +19,8 @@ public record TraceSum(TraceMeasure measure) implements Measure {
                 if (derivative == null) {
                     value = 0;
                     for (int r = 0; r < traces.length; r++) {
-                        value += weights[r] * measure.at(predicted[r], traces[r]).value();
+                        value +=
+                                weights[r] * measure.at(predicted[r], traces[r]).value();
                     }
                 }
                 return value;

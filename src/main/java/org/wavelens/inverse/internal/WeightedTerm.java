@@ -88,7 +88,8 @@ public final class WeightedTerm implements DataTerm {
     public double[] weights(int shot, int trace, int samples) {
         Shot geometry = survey.shot(shot);
         int receiver = trace % geometry.receivers().size();
-        Component component = survey.components().get(trace / geometry.receivers().size());
+        Component component =
+                survey.components().get(trace / geometry.receivers().size());
         var place = new Weighting.Place(shotNumbers[shot], component, receiver, geometry.offset(receiver));
         return weighting.sampled(place, timed ? samples : 1, dt);
     }
