@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.stream.Stream;
 import java.util.List;
 import org.wavelens.internal.Require;
+import org.wavelens.model.internal.FormulaText;
 
 /**
  * A quantity computed cell by cell from a model, such as {@code VP.over(VS)}. Every {@link Parameter} is one. Formulas
@@ -11,6 +12,10 @@ import org.wavelens.internal.Require;
  */
 public sealed class Formula implements Serializable permits Parameter {
     private static final long serialVersionUID = 1;
+
+    static {
+        FormulaText.install(new Postfix());
+    }
 
     final Expression expression;
     /** The parameters written in it; a model must have them all. */

@@ -1,0 +1,154 @@
+package org.wavelens.io;
+
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.zip.Deflater;
+import java.util.zip.ZipOutputStream;
+import org.wavelens.internal.Require;
+import org.wavelens.io.internal.AtomicFile;
+import tech.tablesaw.api.Table;
+
+/**
+ * Named results with their grids, units and provenance, in a versioned {@code .npz} file that NumPy opens without
+ * pickle. They load back bit for bit. Immutable.
+ *
+ * <pre>{@code
+ * Archive.of("model", model).and("data", data).note("seed", 7).write("run.npz");
+ * Model same = Archive.read("run.npz").get("model", Model.class);
+ * }</pre>
+ */
+public final class Archive {
+    private static final int FORMAT = 1;
+    private static final String CONTENTS = "wavelens";
+
+    private final Map<String, Object> values;
+    private final Map<String, String> provenance;
+
+    private Archive(Map<String, Object> values, Map<String, String> provenance) {
+        this.values = values;
+        this.provenance = Collections.unmodifiableMap(provenance);
+    }
+
+    /** An archive of one value: a grid, field, model, perturbation, points, survey, wavelet, data, table or result. */
+    public static Archive of(String name, Object value) {
+        return new Archive(Map.of(), Map.of()).and(name, value);
+    }
+
+    /** This archive with another value. */
+    public Archive and(String name, Object value) {
+        Require.that(
+                name.matches("[^/\\\\:\\p{C}]{1,200}") && !name.matches("\\.+") && !name.equals(CONTENTS),
+                "%s cannot name a value; use up to 200 characters without / \\ or :, and not \"%s\"",
+                Input.quote(name),
+                CONTENTS);
+        Require.that(!values.containsKey(name), "The archive already has a value named %s", Input.quote(name));
+        Map<String, Object> more = new LinkedHashMap<>(values);
+        more.put(name, unshared(Codec.of(value).type().cast(value)));
+        return new Archive(more, provenance);
+    }
+
+    /** Tables are the only values that can be changed. */
+    private static Object unshared(Object value) {
+        return value instanceof Table table ? table.copy() : value;
+    }
+
+    /** This archive with a line of provenance, such as a seed or the data set; the value is kept as text. */
+    public Archive note(String key, Object value) {
+        Map<String, String> more = new LinkedHashMap<>(provenance);
+        more.put(key, String.valueOf(value));
+        return new Archive(values, more);
+    }
+
+    /** Writes the file, and notes in it the time and the versions of Wavelens and Java. */
+    public Path write(Path path) {
+        String version = Archive.class.getPackage().getImplementationVersion();
+        Map<String, String> notes = note("wavelens.version", Objects.requireNonNullElse(version, "unreleased"))
+                .note("wavelens.java", Runtime.version())
+                .note("wavelens.written", Instant.now().truncatedTo(ChronoUnit.SECONDS))
+                .provenance;
+        return AtomicFile.write(path, out -> {
+            try (ZipOutputStream zip = new ZipOutputStream(out)) {
+                // Floats hardly shrink, and trying costs ten times the time.
+                zip.setLevel(Deflater.NO_COMPRESSION);
+                GroupWriter root = new GroupWriter(zip, "");
+                GroupWriter contents = root.group(CONTENTS);
+                contents.integer("format", FORMAT);
+                contents.texts("names", names());
+                contents.texts("kinds", values.values().stream().map(value -> Codec.of(value).kind()).toList());
+                contents.texts("provenance/keys", List.copyOf(notes.keySet()));
+                contents.texts("provenance/values", List.copyOf(notes.values()));
+                for (var entry : values.entrySet()) {
+                    Codec.of(entry.getValue()).write(root.group(entry.getKey()), entry.getValue());
+                }
+            }
+        });
+    }
+
+    /** As {@link #write(Path)}. */
+    public Path write(String path) {
+        return write(Path.of(path));
+    }
+
+    /** Reads a file. Traces beyond an eighth of the heap stay on disk and are read shot by shot. */
+    public static Archive read(Path path) {
+        return NpzReader.read(path, npz -> {
+            GroupReader root = new GroupReader(path, npz, "");
+            GroupReader contents = root.group(CONTENTS);
+            Require.that(contents.has("format"), "this is no Wavelens archive; read its arrays with Npz");
+            long format = contents.integer("format");
+            Require.that(format == FORMAT, "it has format %s, and this Wavelens reads format %s; update Wavelens", format, FORMAT);
+            List<String> names = contents.texts("names");
+            List<String> kinds = contents.texts("kinds", names.size());
+            Map<String, Object> values = new LinkedHashMap<>();
+            for (int i = 0; i < names.size(); i++) {
+                values.put(names.get(i), Codec.ofKind(kinds.get(i)).reader().apply(root.group(names.get(i))));
+            }
+            List<String> keys = contents.texts("provenance/keys");
+            List<String> texts = contents.texts("provenance/values", keys.size());
+            Map<String, String> provenance = new LinkedHashMap<>();
+            for (int i = 0; i < keys.size(); i++) {
+                provenance.put(keys.get(i), texts.get(i));
+            }
+            return new Archive(values, provenance);
+        });
+    }
+
+    /** As {@link #read(Path)}. */
+    public static Archive read(String path) {
+        return read(Path.of(path));
+    }
+
+    /** The names of the values, in order. */
+    public List<String> names() {
+        return List.copyOf(values.keySet());
+    }
+
+    /** A value by its name and type. */
+    public <T> T get(String name, Class<T> type) {
+        Object value = values.get(name);
+        if (value == null || !type.isInstance(value)) {
+            throw new IllegalArgumentException(
+                    Require.text("There is no %s named %s in the %s", type.getSimpleName(), Input.quote(name), this));
+        }
+        return type.cast(unshared(value));
+    }
+
+    /** The notes, and in an archive that was read, when and by which versions it was written. */
+    public Map<String, String> provenance() {
+        return provenance;
+    }
+
+    @Override
+    public String toString() {
+        return values.entrySet().stream()
+                .map(entry -> entry.getKey() + " (" + entry.getValue().getClass().getSimpleName() + ")")
+                .collect(Collectors.joining(", ", "archive of ", ""));
+    }
+}

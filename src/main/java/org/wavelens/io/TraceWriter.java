@@ -1,0 +1,297 @@
+package org.wavelens.io;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.wavelens.internal.Progress;
+import org.wavelens.internal.Require;
+import org.wavelens.internal.Warnings;
+import org.wavelens.io.internal.AtomicFile;
+import org.wavelens.model.Field;
+import org.wavelens.model.Grid;
+import org.wavelens.survey.Component;
+import org.wavelens.survey.Data;
+import org.wavelens.survey.Shot;
+import org.wavelens.survey.Survey;
+
+/** How to write a file, from {@link Segy#to} or {@link Su#to}. Immutable. */
+public final class TraceWriter {
+    private static final int MAX_UNSIGNED = 0xFFFF;
+    private static final int SU_DEPTH_TRACE = 130;
+
+    private final Path path;
+    private final boolean su;
+    private final SampleFormat format;
+    private final ByteOrder order;
+    private final boolean ascii;
+
+    TraceWriter(Path path, boolean su, SampleFormat format, ByteOrder order, boolean ascii) {
+        this.path = path;
+        this.su = su;
+        this.format = format;
+        this.order = order;
+        this.ascii = ascii;
+    }
+
+    /** With another type of sample. Integers are rounded, and refused if that changes the values by more than 1 %. */
+    public TraceWriter format(SampleFormat newFormat) {
+        Require.that(!su || newFormat == SampleFormat.FLOAT32, "Seismic Unix holds FLOAT32 only; use Segy for %s", newFormat);
+        return new TraceWriter(path, su, newFormat, order, ascii);
+    }
+
+    /** With the most significant byte first, the default of SEG-Y. */
+    public TraceWriter bigEndian() {
+        return new TraceWriter(path, su, format, ByteOrder.BIG_ENDIAN, ascii);
+    }
+
+    /** With the least significant byte first, the default of Seismic Unix. */
+    public TraceWriter littleEndian() {
+        return new TraceWriter(path, su, format, ByteOrder.LITTLE_ENDIAN, ascii);
+    }
+
+    /** With SEG-Y's text header in ASCII, and not in EBCDIC. */
+    public TraceWriter asciiText() {
+        Require.that(!su, "Seismic Unix has no text header");
+        return new TraceWriter(path, su, format, order, true);
+    }
+
+    /** Writes traces shot by shot, then by component, then by receiver. Each shot must have a single source. */
+    public Path write(Data data) {
+        Require.that(data.isTime(), "These are spectra, and the format holds traces in time; save them with Archive");
+        Survey survey = data.survey();
+        for (int shot = 0; shot < survey.size(); shot++) {
+            int sources = survey.shot(shot).sources().size();
+            Require.that(sources == 1, "Shot %s has %s sources, and a trace header holds one; save the data with Archive", shot, sources);
+        }
+        int divisor = divisor(() -> survey.shots().stream()
+                .flatMap(shot -> Stream.of(shot.sources(), shot.receivers()))
+                .flatMapToDouble(points -> IntStream.range(0, 2 * points.size())
+                        .mapToDouble(i -> i % 2 == 0 ? points.x(i / 2) : points.z(i / 2))));
+        double micros = tidy(data.dt() * 1e6);
+        if (Math.abs(word(micros) - micros) * data.samples() > 0.1 * micros) {
+            Warnings.warn(Require.text(
+                    "%s holds the exact sample interval, %s µs, but programs that know only whole microseconds up to"
+                            + " 65535 will read %s; for them, write data.resampled(dt)",
+                    path, micros, word(micros)));
+        }
+        long traces = IntStream.range(0, survey.size()).mapToLong(survey::traces).sum();
+        List<String> text = List.of(
+                survey.size() + " SHOTS OF " + survey.components() + " IN SI UNITS, FIRST SAMPLE AT T = 0",
+                "SHOT: BYTES 9-12. CHANNEL: 13-16. COMPONENT: 29-30, WITH ITS UNIT IN 203-204",
+                "METRES. SOURCE X: 73-76, DEPTH: 49-52. RECEIVER X: 81-84, ELEVATION: 41-44",
+                "VERTICAL MOTION AND FORCES ARE POSITIVE DOWNWARD. SOURCE TYPE: 217-218",
+                "BYTES 233-240: WAVELENS MARK WITH COMPONENT, AND TIME OF FIRST REAL SAMPLE");
+        return AtomicFile.write(path, out -> {
+            writeFileHeader(out, text, traces, survey.traces(0), data.samples(), micros, 1);
+            SampleSink sink = new SampleSink(out, format, order);
+            try (Progress progress = Progress.start("Writing shots", survey.size())) {
+                int sequence = 0;
+                for (int shot = 0; shot < survey.size(); shot++) {
+                    double[] values = data.toDoubleArray(shot);
+                    double[] validFrom = data.validFrom(shot);
+                    for (int trace = 0; trace < validFrom.length; trace++) {
+                        ByteBuffer header = header(++sequence, data.samples(), micros, divisor);
+                        describeGeometry(header, survey, shot, trace, divisor);
+                        describeRecording(header, survey.components().get(trace / survey.shot(shot).receivers().size()), validFrom[trace]);
+                        if (su && micros != word(micros)) {
+                            TraceHeader.SU_D1.put(header, Float.floatToIntBits((float) data.dt()));
+                        }
+                        out.write(header.array());
+                        sink.put(values, trace * data.samples(), (trace + 1) * data.samples());
+                    }
+                    progress.advance(1);
+                }
+            }
+            sink.requireLittleLost();
+        });
+    }
+
+    /** Writes one trace for each x, in the field's unit. SEG-Y gets the step in depth in millimetres. */
+    public Path write(Field field) {
+        Grid grid = field.grid();
+        int divisor = divisor(() -> IntStream.range(0, grid.nx()).mapToDouble(grid::x));
+        double millimetres = su ? 0 : tidy(grid.spacing() * 1000);
+        int topScalar = su ? 1 : topScalar(grid.z(0));
+        List<String> text = List.of(
+                "MODEL: " + field.name(),
+                "UNIT: " + field.unit(),
+                Require.text("%s TRACES OF %s SAMPLES, %s M APART IN X AND IN DEPTH", grid.nx(), grid.nz(), grid.spacing()),
+                "X IN METRES: BYTES 181-184. STEP IN MM: 117-118. FIRST DEPTH IN M: 109-110");
+        double[] values = field.toDoubleArray();
+        return AtomicFile.write(path, out -> {
+            writeFileHeader(out, text, grid.nx(), 1, grid.nz(), millimetres, 4);
+            SampleSink sink = new SampleSink(out, format, order);
+            for (int ix = 0; ix < grid.nx(); ix++) {
+                ByteBuffer header = header(ix + 1, grid.nz(), millimetres, divisor);
+                int x = whole(grid.x(ix) * divisor);
+                TraceHeader.CDP.put(header, ix + 1);
+                TraceHeader.IDENTIFICATION.put(header, su ? SU_DEPTH_TRACE : 1);
+                TraceHeader.SOURCE_X.put(header, x);
+                TraceHeader.RECEIVER_X.put(header, x);
+                if (su) {
+                    TraceHeader.SU_D1.put(header, Float.floatToIntBits((float) grid.spacing()));
+                    TraceHeader.SU_D2.put(header, Float.floatToIntBits((float) grid.spacing()));
+                    TraceHeader.SU_F1.put(header, Float.floatToIntBits((float) grid.z(0)));
+                    TraceHeader.SU_F2.put(header, Float.floatToIntBits((float) grid.x(0)));
+                } else {
+                    TraceHeader.CDP_X.put(header, x);
+                    TraceHeader.INLINE.put(header, 1);
+                    TraceHeader.CROSSLINE.put(header, ix + 1);
+                    TraceHeader.TIME_SCALAR.put(header, topScalar);
+                    TraceHeader.DELAY.put(header, whole(grid.z(0) / TraceHeader.scaled(1, topScalar)));
+                }
+                out.write(header.array());
+                sink.put(values, ix * grid.nz(), (ix + 1) * grid.nz());
+            }
+            sink.requireLittleLost();
+        });
+    }
+
+    private static int topScalar(double top) {
+        for (double tolerance : new double[] {1e-9, 0.005}) {
+            for (int scalar : new int[] {1, -10, -100, -1000, -10000, 10, 100}) {
+                int stored = whole(top / TraceHeader.scaled(1, scalar));
+                if (stored == (short) stored && Math.abs(TraceHeader.scaled(stored, scalar) - top) <= tolerance) {
+                    return scalar;
+                }
+            }
+        }
+        throw new IllegalArgumentException(Require.text(
+                "SEG-Y's 16 bits cannot hold a first depth of %s m to the centimetre; move the grid, or use Rsf or Su", top));
+    }
+
+    /** Centimetres if they are exact, and otherwise the finest unit in which every position fits. */
+    private static int divisor(Supplier<DoubleStream> positions) {
+        double largest = positions.get().map(Math::abs).max().orElseThrow();
+        Require.that(largest * 100 < Integer.MAX_VALUE, "A position of %s m is too large to be stored in centimetres", largest);
+        int divisor = 100;
+        if (!positions.get().allMatch(metres -> Math.abs(metres * 100 - Math.rint(metres * 100)) < 1e-6)) {
+            while (divisor < 10_000 && largest * divisor * 10 < Integer.MAX_VALUE) {
+                divisor *= 10;
+            }
+        }
+        return divisor;
+    }
+
+    private static int whole(double value) {
+        return (int) Math.rint(value);
+    }
+
+    /** Removes the rounding error from a number that is meant to be whole. */
+    private static double tidy(double value) {
+        return Math.abs(value - Math.rint(value)) < 1e-12 * value ? Math.rint(value) : value;
+    }
+
+    /** A number for an unsigned 16-bit word; zero if it is too large. */
+    private static int word(double value) {
+        return value < MAX_UNSIGNED + 0.5 ? whole(value) : 0;
+    }
+
+    /** Revision 1, which every program reads, unless something needs revision 2. */
+    private void writeFileHeader(
+            OutputStream out, List<String> text, long traces, int perEnsemble, int samples, double interval, int sorting)
+            throws IOException {
+        if (su) {
+            Require.that(samples <= MAX_UNSIGNED, "Seismic Unix holds at most 65535 samples a trace, not %s; use Segy", samples);
+            return;
+        }
+        boolean plain = samples <= Short.MAX_VALUE
+                && interval == (short) interval
+                && order.equals(ByteOrder.BIG_ENDIAN)
+                && List.of(1, 2, 3, 5, 8).contains(format.segyCode);
+        List<String> lines = new ArrayList<>(List.of("WAVELENS FORMAT 1, " + traces + " TRACES"));
+        lines.addAll(text);
+        ByteBuffer header = ByteBuffer.allocate(BinaryHeader.SIZE).order(order);
+        header.put(TextHeader.encode(lines, plain ? 1 : 2, ascii));
+        header.put(BinaryHeader.REVISION_AT - 1, (byte) (plain ? 1 : 2));
+        BinaryHeader.TRACES_PER_ENSEMBLE.put(header, word(perEnsemble));
+        BinaryHeader.INTERVAL.put(header, word(interval));
+        BinaryHeader.SAMPLES.put(header, word(samples));
+        BinaryHeader.FORMAT.put(header, format.segyCode);
+        BinaryHeader.SORTING.put(header, sorting);
+        BinaryHeader.MEASUREMENT_SYSTEM.put(header, 1);
+        BinaryHeader.FIXED_LENGTH.put(header, 1);
+        if (!plain) {
+            BinaryHeader.EXTENDED_SAMPLES.put(header, samples > MAX_UNSIGNED ? samples : 0);
+            BinaryHeader.BYTE_ORDER.put(header, BinaryHeader.BYTE_ORDER_MARK);
+            header.putDouble(BinaryHeader.EXTENDED_INTERVAL_AT - 1, interval);
+            header.putLong(BinaryHeader.TRACE_COUNT_AT - 1, traces);
+        }
+        out.write(header.array());
+    }
+
+    private ByteBuffer header(int sequence, int samples, double interval, int divisor) {
+        ByteBuffer header = ByteBuffer.allocate(TraceHeader.SIZE).order(order);
+        TraceHeader.SEQUENCE_IN_LINE.put(header, sequence);
+        TraceHeader.SEQUENCE_IN_FILE.put(header, sequence);
+        TraceHeader.ELEVATION_SCALAR.put(header, -divisor);
+        TraceHeader.COORDINATE_SCALAR.put(header, -divisor);
+        TraceHeader.COORDINATE_UNITS.put(header, 1);
+        TraceHeader.SAMPLES.put(header, word(samples));
+        TraceHeader.INTERVAL.put(header, word(interval));
+        return header;
+    }
+
+    private static void describeGeometry(ByteBuffer header, Survey survey, int index, int trace, int divisor) {
+        Shot shot = survey.shot(index);
+        int receiver = trace % shot.receivers().size();
+        TraceHeader.RECORD.put(header, index + 1);
+        TraceHeader.SOURCE_POINT.put(header, index + 1);
+        TraceHeader.CHANNEL.put(header, trace + 1);
+        TraceHeader.OFFSET.put(header, whole(shot.receivers().x(receiver) - shot.sources().x(0)));
+        TraceHeader.SOURCE_X.put(header, whole(shot.sources().x(0) * divisor));
+        TraceHeader.SOURCE_DEPTH.put(header, whole(Math.max(0, shot.sources().z(0)) * divisor));
+        TraceHeader.SOURCE_ELEVATION.put(header, whole(Math.max(0, -shot.sources().z(0)) * divisor));
+        TraceHeader.RECEIVER_X.put(header, whole(shot.receivers().x(receiver) * divisor));
+        TraceHeader.RECEIVER_ELEVATION.put(header, whole(-shot.receivers().z(receiver) * divisor));
+        int type =
+                switch (shot.kinds().get(0)) {
+                    case EXPLOSION -> 0;
+                    case FORCE_Z -> 4;
+                    case FORCE_X -> 6;
+                };
+        TraceHeader.SOURCE_TYPE.put(header, type);
+        if (shot.strengths().get(0) != 1) {
+            BigDecimal strength = new BigDecimal(shot.strengths().get(0), new MathContext(9));
+            TraceHeader.STRENGTH_MANTISSA.put(header, strength.unscaledValue().intValueExact());
+            TraceHeader.STRENGTH_EXPONENT.put(header, -strength.scale());
+            TraceHeader.STRENGTH_UNIT.put(header, -1);
+        }
+    }
+
+    private void describeRecording(ByteBuffer header, Component component, double validFrom) {
+        boolean dead = Double.isInfinite(validFrom);
+        int code =
+                switch (component) {
+                    case PRESSURE -> 11;
+                    case UZ, VZ -> 12;
+                    case UX, VX -> 14;
+                };
+        int unit =
+                switch (component) {
+                    case PRESSURE -> 1;
+                    case UX, UZ -> 5;
+                    case VX, VZ -> 6;
+                };
+        TraceHeader.IDENTIFICATION.put(header, dead ? 2 : code);
+        TraceHeader.VALUE_UNIT.put(header, su ? 0 : unit);
+        TraceHeader.MUTE_END.put(header, dead ? 0 : Math.min(Short.MAX_VALUE, whole(1000 * validFrom)));
+        TraceHeader.MARK.put(header, TraceHeader.MARK_VERSION_1 + TraceHeader.MARKED_COMPONENTS.indexOf(component));
+        TraceHeader.VALID_FROM.put(header, dead ? 0 : Float.floatToIntBits((float) validFrom));
+    }
+
+    @Override
+    public String toString() {
+        return Require.text("Writer of %s to %s; call write(...)", su ? "Seismic Unix" : "SEG-Y", path);
+    }
+}

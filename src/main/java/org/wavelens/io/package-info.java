@@ -1,0 +1,7 @@
+/**
+ * Files: SEG-Y, Seismic Unix, NumPy, raw grids, RSF, text tables, archives of results, and Marmousi-II.
+ *
+ * <p>Every write is atomic and returns its path. A file that cannot be opened or written raises {@link
+ * java.io.UncheckedIOException}, and one with bad content {@link IllegalArgumentException}; both name the file.
+ */
+package org.wavelens.io;
