@@ -1,7 +1,9 @@
 package org.wavelens.inverse;
 
 import java.util.function.BiFunction;
+import org.wavelens.model.Field;
 import org.wavelens.model.Model;
+import org.wavelens.model.Parameter;
 import org.wavelens.model.Perturbation;
 
 /**
@@ -24,6 +26,48 @@ public interface Preconditioner {
     /** The wave solves that building and applying it have taken so far, apart from those that its problem counts. */
     default long solves() {
         return 0;
+    }
+
+    /**
+     * Both together, still symmetric and positive: A<sup>½</sup> B A<sup>½</sup>, with this one as A. An operator without
+     * a known square root, such as a lambda, takes the middle place, so a composition can hold only one of those.
+     */
+    default Preconditioner and(Preconditioner other) {
+        return Sandwich.of(this).around(Sandwich.of(other));
+    }
+
+    /** Gaussian smoothing with a standard deviation in metres. */
+    static Preconditioner smoothing(double sigma) {
+        return smoothing(sigma, sigma);
+    }
+
+    /** Gaussian smoothing with standard deviations along x and z, in metres; 0 leaves an axis alone. */
+    static Preconditioner smoothing(double sigmaX, double sigmaZ) {
+        return Sandwich.smoothing(sigmaX, sigmaZ);
+    }
+
+    /** {@link #pseudoHessian(double)} with a damping of 0.01. */
+    static Preconditioner pseudoHessian() {
+        return pseudoHessian(0.01);
+    }
+
+    /**
+     * 1 / (h + damping · mean h) in each cell and parameter, where h is the energy of the virtual sources: the diagonal
+     * of Shin's pseudo-Hessian. The mean is over the cells that are free. In an inversion it comes with a stage's first
+     * gradient; otherwise, and with mini-batches, it costs one wave solve per shot (and frequency).
+     */
+    static Preconditioner pseudoHessian(double damping) {
+        return Sandwich.pseudoHessian(damping);
+    }
+
+    /** Multiplies one parameter's gradient by a factor, and leaves the others alone. */
+    static Preconditioner scaling(Parameter parameter, double factor) {
+        return Sandwich.scaling(parameter, factor);
+    }
+
+    /** Multiplies every parameter's gradient by a field that is not negative, such as a power of depth. */
+    static Preconditioner scaling(Field weight) {
+        return Sandwich.scaling(weight);
     }
 
     /** A preconditioner that is built anew for each stage, from the stage's problem and starting model. */

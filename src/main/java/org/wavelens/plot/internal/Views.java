@@ -7,6 +7,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.wavelens.internal.Require;
+import org.wavelens.inverse.InversionResult;
 import org.wavelens.model.Field;
 import org.wavelens.model.Model;
 import org.wavelens.model.Perturbation;
@@ -44,6 +45,7 @@ public final class Views {
             picture(Wavelet.class, Plot::of),
             picture(Gather.class, Plot::of),
             picture(Data.class, Plot::of),
+            picture(InversionResult.class, InversionView::figure),
             picture(Snapshots.class, WavefieldViews::snapshots),
             picture(Monochromatic.class, WavefieldViews::monochromatic),
             picture(Responses.class, ResponsesView::figure),

@@ -1,0 +1,129 @@
+package org.wavelens.inverse;
+
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.wavelens.internal.Require;
+import org.wavelens.inverse.InversionState.Row;
+import org.wavelens.model.Model;
+
+/** The file of one run. It holds a whole state at every moment, and is never taken over by another run. */
+final class Checkpoint {
+    private static final String TRUTH = "truth";
+
+    private final Path file;
+    private final Map<String, String> common;
+    private final List<Map<String, String>> stages;
+    private final String truth;
+    private boolean otherTruth;
+
+    /** The identities are digests by the name of what they cover. Stages that have not begun may still be changed. */
+    Checkpoint(Path path, Map<String, String> common, List<Map<String, String>> stages, String truth) {
+        Require.that(!Files.isDirectory(path), "The checkpoint %s is a folder; give the name of a file", path);
+        this.common = common;
+        this.stages = stages;
+        this.truth = truth;
+        try {
+            this.file = Files.exists(path) ? path.toRealPath() : path.toAbsolutePath();
+        } catch (IOException e) {
+            throw new UncheckedIOException("Cannot read the checkpoint " + path + ": " + e, e);
+        }
+    }
+
+    /** The saved state, or null if there is no file yet. */
+    @Nullable
+    InversionState load(Model start) {
+        try {
+            if (!Files.exists(file)) {
+                return null;
+            }
+            InversionState state = CheckpointFormat.read(file, this::admit, start);
+            if (otherTruth) {
+                state.rows().stream().map(Row::errors).forEach(Map::clear);
+            }
+            return state;
+        } catch (IOException e) {
+            throw new UncheckedIOException("Cannot read the checkpoint " + file + ": " + e, e);
+        }
+    }
+
+    private void admit(Map<String, String> saved) {
+        Map<String, String> ours = identity(stages.size());
+        saved.forEach((name, digest) -> Require.that(
+                name.equals(TRUTH) || digest.equals(ours.get(name)),
+                "The checkpoint %s belongs to a different inversion: the %s %s. Delete it, or choose another file name",
+                file,
+                name,
+                ours.containsKey(name) ? "is not the same" : "is in it, but this inversion has no such stage"));
+        otherTruth = !truth.equals(saved.get(TRUTH));
+    }
+
+    private Map<String, String> identity(int stagesBegun) {
+        Map<String, String> all = new LinkedHashMap<>(common);
+        for (int stage = 0; stage < stagesBegun; stage++) {
+            String suffix = " of stage " + stage;
+            stages.get(stage).forEach((name, digest) -> all.put(name + suffix, digest));
+        }
+        all.put(TRUTH, truth);
+        return all;
+    }
+
+    /** Fails now, and not after the first gradient, if the file cannot be written. Clears what a killed run left. */
+    void prepareToWrite() {
+        Path folder = Objects.requireNonNull(file.getParent());
+        Pattern leftover = Pattern.compile(Pattern.quote(file.getFileName() + ".") + "[0-9a-f-]{36}\\.part");
+        try {
+            if (!Files.isDirectory(folder)) {
+                Files.createDirectories(folder);
+            }
+            try (DirectoryStream<Path> parts = Files.newDirectoryStream(
+                    folder, path -> leftover.matcher(String.valueOf(path.getFileName())).matches())) {
+                for (Path part : parts) {
+                    Files.deleteIfExists(part);
+                }
+            }
+            Files.delete(Files.createFile(temporary()));
+        } catch (IOException e) {
+            throw new UncheckedIOException("Cannot write the checkpoint " + file + ": " + e, e);
+        }
+    }
+
+    private Path temporary() {
+        return file.resolveSibling(file.getFileName() + "." + UUID.randomUUID() + ".part");
+    }
+
+    void save(InversionState state) {
+        Path temporary = temporary();
+        try {
+            try {
+                // Unlike a channel, this stream is not closed by an interrupt.
+                try (FileOutputStream out = new FileOutputStream(temporary.toFile())) {
+                    CheckpointFormat.write(out, identity(state.stages().size()), state);
+                    out.getFD().sync();
+                }
+                Files.move(temporary, file, StandardCopyOption.ATOMIC_MOVE);
+            } finally {
+                Files.deleteIfExists(temporary);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(
+                    "Cannot write the checkpoint " + file + " (" + e + "); Inversion.last() holds the last model", e);
+        }
+    }
+
+    @Override
+    public String toString() {
+        return file.toString();
+    }
+}

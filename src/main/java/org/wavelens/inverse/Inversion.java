@@ -1,0 +1,198 @@
+package org.wavelens.inverse;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.wavelens.internal.Require;
+import org.wavelens.model.Field;
+import org.wavelens.model.Formula;
+import org.wavelens.model.Model;
+import org.wavelens.model.Parameter;
+import org.wavelens.optim.Optimizer;
+
+/**
+ * Lowers a problem's misfit from a starting model, in one or more {@link Stage}s. Immutable: each option returns a
+ * changed copy. By default it takes 20 iterations of L-BFGS on all the data.
+ *
+ * <p>The unknown is the perturbation of each stage's starting model, to which the simulation is pinned. Every model
+ * keeps ε ≥ δ, and vs at most 0.8 vp unless it started above that. An iteration takes about one gradient: two wave solves
+ * per shot (and frequency).
+ */
+public final class Inversion {
+    private static volatile @Nullable InversionResult last;
+
+    private final InversionPlan plan;
+
+    private Inversion(InversionPlan plan) {
+        this.plan = plan;
+    }
+
+    /** An inversion of a problem. */
+    public static Inversion of(Problem problem) {
+        return new Inversion(new InversionPlan(Objects.requireNonNull(problem, "problem")));
+    }
+
+    /**
+     * The latest result of any inversion in this JVM, renewed at every iteration. It is how to get the model of a cell
+     * that was interrupted or failed.
+     */
+    public static InversionResult last() {
+        InversionResult result = last;
+        if (result == null) {
+            throw new IllegalStateException("No inversion has evaluated its starting model yet");
+        }
+        return result;
+    }
+
+    /** The optimizer. */
+    public Inversion using(Optimizer optimizer) {
+        return everyStage(stage -> stage.using(optimizer));
+    }
+
+    /** The most iterations of each stage. */
+    public Inversion iterations(int count) {
+        return everyStage(stage -> stage.iterations(count));
+    }
+
+    /** Ends each stage once its misfit has fallen to this share of its first value. */
+    public Inversion tolerance(double share) {
+        return everyStage(stage -> stage.tolerance(share));
+    }
+
+    /** Ends the run with the iteration that brings it to this many wave solves. */
+    public Inversion maxSolves(long count) {
+        Require.that(count > 0, "The limit on wave solves must be positive, but is %s", count);
+        return with(p -> p.maxSolves = count);
+    }
+
+    /** The preconditioner. Combine several with {@link Preconditioner#and}. */
+    public Inversion preconditioner(Preconditioner preconditioner) {
+        return everyStage(stage -> stage.preconditioner(preconditioner));
+    }
+
+    /** The stages, in order. */
+    public Inversion stages(Stage... stages) {
+        return stages(List.of(stages));
+    }
+
+    /** The stages, in order. */
+    public Inversion stages(List<Stage> stages) {
+        Require.that(!stages.isEmpty(), "Give at least one stage");
+        return with(p -> p.stages = List.copyOf(stages));
+    }
+
+    /**
+     * Keeps a parameter, free or not, or a formula such as {@code VP.over(VS)}, between two values in SI units; either may
+     * be infinite. Masked cells are exempt, as are fluid ones where it is zero or infinite. A start outside is moved
+     * inside, with a warning. A second bound on the same parameter replaces the first.
+     */
+    public Inversion bounds(Formula formula, double lower, double upper) {
+        Require.that(lower < upper, "The bounds of %s, %s to %s, leave no room; the lower comes first", formula, lower, upper);
+        Stream<Constraints.Bound> others = plan.bounds.stream().filter(bound -> !bound.formula().equals(formula));
+        return with(p -> p.bounds = Stream.concat(others, Stream.of(new Constraints.Bound(formula, lower, upper)))
+                .toList());
+    }
+
+    /**
+     * Lets the model change where the mask is 1. Where it is 0 the model stays the same to the last bit, and values
+     * between taper the gradient. Several masks multiply.
+     */
+    public Inversion mask(Field mask) {
+        Require.that(
+                mask.min() >= 0 && mask.max() <= 1,
+                "A mask runs from 0 (fixed) to 1 (free), but this one from %s to %s",
+                mask.min(),
+                mask.max());
+        Field product = plan.mask == null ? mask : plan.mask.times(mask);
+        Require.that(product.max() > 0, "The mask fixes every cell; it must be 1 where the model may change");
+        return with(p -> p.mask = product);
+    }
+
+    /** Holds the model fixed where a field is not zero, as in {@code freeze(start.fluid())}: the opposite of a mask. */
+    public Inversion freeze(Field where) {
+        return mask(where.map(value -> value == 0 ? 1 : 0));
+    }
+
+    /**
+     * Works on random mini-batches: one shot from each of {@code shots} runs of neighbours, and none twice until its run
+     * is used up. The misfit is scaled to estimate that of all the shots.
+     */
+    public Inversion batches(int shots, long seed) {
+        return everyStage(stage -> stage.batches(shots, seed));
+    }
+
+    /**
+     * Fires the shots together in a few supershots, with random signs. It needs least squares, and the same receivers
+     * and weights for all shots.
+     */
+    public Inversion encoding(int supershots, long seed) {
+        return everyStage(stage -> stage.encoding(supershots, seed));
+    }
+
+    /**
+     * The iterations that each random batch or code lasts; 1 by default. A new draw costs one more gradient, except with
+     * Adam, so that line searches and curvature compare the same shots.
+     */
+    public Inversion redrawEvery(int iterations) {
+        return everyStage(stage -> stage.redrawEvery(iterations));
+    }
+
+    /** Adds to the history the error ratios of the free parameters and of any others listed. The run is unchanged. */
+    public Inversion truth(Model truth, Parameter... alsoScored) {
+        return with(p -> {
+            p.truth = Objects.requireNonNull(truth, "truth");
+            p.alsoScored = List.of(alsoScored);
+        });
+    }
+
+    /**
+     * Saves the whole state in a file at each iteration, atomically, and resumes from the file if it exists. A resumed run
+     * ends bit-identical to an unbroken one. Limits may be raised and stages appended; the file of any other inversion is
+     * refused.
+     */
+    public Inversion checkpoint(Path file) {
+        return with(p -> p.checkpoint = Objects.requireNonNull(file, "file"));
+    }
+
+    /** As {@link #checkpoint(Path)}. */
+    public Inversion checkpoint(String file) {
+        return checkpoint(Path.of(file));
+    }
+
+    /** Calls a function with the result so far, at the start of each stage and after each iteration. */
+    public Inversion watch(Consumer<InversionResult> watcher) {
+        return with(p -> p.watcher = p.watcher.andThen(watcher));
+    }
+
+    /**
+     * Runs the inversion. Every stage is checked before the first wave solve.
+     *
+     * @throws CancellationException if the thread is interrupted; see {@link #last()}
+     */
+    public InversionResult run(Model start) {
+        return new InversionRun(plan, start, Inversion::keep).run();
+    }
+
+    private static void keep(InversionResult result) {
+        last = result;
+    }
+
+    private Inversion everyStage(UnaryOperator<Stage> option) {
+        return with(p -> p.common = option.apply(p.common));
+    }
+
+    private Inversion with(Consumer<InversionPlan> change) {
+        return new Inversion(plan.with(change));
+    }
+
+    @Override
+    public String toString() {
+        int count = plan.stages.size();
+        return "Inversion in " + count + (count == 1 ? " stage" : " stages") + ", not yet run; call run(start)";
+    }
+}

@@ -1,0 +1,108 @@
+package org.wavelens.inverse;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.wavelens.internal.Require;
+import org.wavelens.model.Field;
+import org.wavelens.model.Grid;
+import org.wavelens.model.Model;
+import org.wavelens.model.Parameter;
+
+/** Everything that an {@link Inversion} was told. Fields change only inside {@link #with}. */
+final class InversionPlan implements Cloneable {
+    final Problem problem;
+    /** The options that every stage has unless it sets its own. */
+    Stage common = Stage.fullBand();
+
+    List<Stage> stages = List.of(Stage.fullBand());
+    List<Constraints.Bound> bounds = List.of();
+    @Nullable Field mask;
+    @Nullable Model truth;
+    List<Parameter> alsoScored = List.of();
+    long maxSolves = Long.MAX_VALUE;
+    @Nullable Path checkpoint;
+    Consumer<InversionResult> watcher = result -> {};
+
+    InversionPlan(Problem problem) {
+        this.problem = problem;
+    }
+
+    InversionPlan with(Consumer<InversionPlan> change) {
+        try {
+            InversionPlan copy = (InversionPlan) clone();
+            change.accept(copy);
+            return copy;
+        } catch (CloneNotSupportedException e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    Field mask(Grid grid) {
+        if (mask == null) {
+            return Field.constant(grid, 1);
+        }
+        Require.that(
+                mask.grid().equals(grid),
+                "The mask is on a %s, but the start on a %s; use resampled(grid)",
+                mask.grid(),
+                grid);
+        return mask;
+    }
+
+    /** The plan of each stage, complete and checked. */
+    List<StagePlan> resolve(Model start) {
+        mask(start.grid());
+        bounds.forEach(bound -> start.field(bound.formula()));
+        Map<Stage, StagePlan> checked = new IdentityHashMap<>();
+        List<StagePlan> plans = new ArrayList<>();
+        for (Stage stage : stages) {
+            try {
+                plans.add(checked.computeIfAbsent(stage, fresh -> {
+                    StagePlan plan = fresh.plan().over(common.plan());
+                    plan.check(problem, start);
+                    return plan;
+                }));
+            } catch (IllegalArgumentException e) {
+                throw new IllegalArgumentException(
+                        "Stage " + plans.size() + " (" + stage.plan() + "): " + e.getMessage(), e);
+            }
+        }
+        return plans;
+    }
+
+    @Nullable
+    Checkpoint checkpoint(List<StagePlan> plans, Model start) {
+        if (checkpoint == null) {
+            return null;
+        }
+        Map<String, String> identity = new LinkedHashMap<>();
+        identity.put("starting model", Digests.of(print -> print.value(start)));
+        identity.put("problem (data, simulation, parameters or misfit)", Digests.raw(problem::fingerprint));
+        identity.put("mask or a bound", Digests.of(print -> {
+            print.value(mask);
+            for (Constraints.Bound bound : bounds) {
+                print.numbers(bound.lower(), bound.upper());
+                print.rounded(start.field(bound.formula()).toDoubleArray());
+            }
+        }));
+        Map<StagePlan, Map<String, String>> known = new IdentityHashMap<>();
+        List<Map<String, String>> ofStages = plans.stream()
+                .map(plan -> known.computeIfAbsent(plan, fresh -> identity(fresh, start)))
+                .toList();
+        return new Checkpoint(checkpoint, identity, ofStages, Digests.of(print -> print.value(truth)));
+    }
+
+    private Map<String, String> identity(StagePlan plan, Model start) {
+        Map<String, String> identity = new LinkedHashMap<>();
+        identity.put("choice of data, grid or parameters", Digests.of(print -> plan.fingerprintData(print, problem)));
+        identity.put(
+                "optimizer, preconditioner or seed", Digests.of(print -> plan.fingerprintMethod(print, problem, start)));
+        return identity;
+    }
+}

@@ -1,0 +1,150 @@
+package org.wavelens.inverse;
+
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.wavelens.internal.Require;
+import org.wavelens.inverse.InversionState.Outcome;
+import org.wavelens.inverse.InversionState.Row;
+import org.wavelens.model.Model;
+import org.wavelens.model.Parameter;
+import org.wavelens.model.Perturbation;
+import org.wavelens.optim.StopReason;
+import tech.tablesaw.api.DoubleColumn;
+import tech.tablesaw.api.IntColumn;
+import tech.tablesaw.api.LongColumn;
+import tech.tablesaw.api.Table;
+
+/** The model that an {@link Inversion} has reached, and the way there. Immutable. */
+public final class InversionResult {
+    private final Model start;
+    private final List<Parameter> parameters;
+    private final @Nullable Truth truth;
+    private final List<Outcome> stages;
+    private final List<Row> rows;
+    private final long solves;
+    private final StopReason stopReason;
+
+    InversionResult(
+            Model start, List<Parameter> parameters, @Nullable Truth truth, InversionState state, StopReason stopReason) {
+        this.start = start;
+        this.parameters = parameters;
+        this.truth = truth;
+        this.stages = state.stages();
+        this.rows = state.rows();
+        this.solves = state.solves();
+        this.stopReason = stopReason;
+    }
+
+    /** The last model, on the grid of the start. */
+    public Model model() {
+        return stages.get(stages.size() - 1).model();
+    }
+
+    /** The model at the end of each stage. */
+    public List<Model> stageModels() {
+        return stages.stream().map(Outcome::model).toList();
+    }
+
+    /** The starting model. */
+    public Model start() {
+        return start;
+    }
+
+    /** The parameters that were free in any stage. */
+    public List<Parameter> parameters() {
+        return parameters;
+    }
+
+    /** The change from the start to the last model in the given parameters, or else in the free ones. */
+    public Perturbation change(Parameter... listed) {
+        return Perturbation.between(start, model(), listed.length > 0 ? listed : parameters.toArray(Parameter[]::new));
+    }
+
+    /**
+     * A row for the start of each stage and for each iteration. The columns are {@code stage} (from 0), {@code iteration}
+     * (0 at a stage's start), {@code total} (iterations of all stages), {@code misfit} (with regularization, on the stage's
+     * data), {@code gradient norm} (without what constraints block), {@code step} (the largest change of a variable), and
+     * the running sums {@code solves} and {@code seconds}. With a truth, {@code VP error} and so on follow.
+     */
+    public Table history() {
+        int[] total = new int[rows.size()];
+        for (int i = 1; i < total.length; i++) {
+            total[i] = total[i - 1] + Math.min(1, rows.get(i).iteration());
+        }
+        Table table = Table.create(
+                "History",
+                IntColumn.create("stage", rows.stream().mapToInt(Row::stage).toArray()),
+                IntColumn.create("iteration", rows.stream().mapToInt(Row::iteration).toArray()),
+                IntColumn.create("total", total),
+                column("misfit", Row::misfit),
+                column("gradient norm", Row::gradientNorm),
+                column("step", Row::step),
+                LongColumn.create("solves", rows.stream().mapToLong(Row::solves).toArray()),
+                column("seconds", Row::seconds));
+        for (Parameter scored : truth == null ? List.<Parameter>of() : truth.scored()) {
+            table.addColumns(column(scored.name() + " error", row -> row.errors().getOrDefault(scored.name(), Double.NaN)));
+        }
+        return table;
+    }
+
+    private DoubleColumn column(String name, ToDoubleFunction<Row> value) {
+        return DoubleColumn.create(name, rows.stream().mapToDouble(value).toArray());
+    }
+
+    /** ‖model − true‖ / ‖start − true‖ of any parameter over the whole grid; NaN if the start was already true. */
+    public double errorRatio(Parameter parameter) {
+        if (truth == null) {
+            throw new IllegalStateException("This inversion was not given the true model; add truth(model) before run");
+        }
+        return truth.errorRatio(model(), parameter);
+    }
+
+    /** The last misfit, on the last stage's data. */
+    public double misfit() {
+        return rows.get(rows.size() - 1).misfit();
+    }
+
+    /** The iterations of all stages. */
+    public int iterations() {
+        return rows.size() - stages.size();
+    }
+
+    /** The wave solves of the whole run: line searches, Hessian products and preconditioners included. */
+    public long solves() {
+        return solves;
+    }
+
+    /** The time that the run has taken, in seconds, summed over restarts. */
+    public double seconds() {
+        return rows.get(rows.size() - 1).seconds();
+    }
+
+    /** Why the run ended. */
+    public StopReason stopReason() {
+        return stopReason;
+    }
+
+    /** Why each stage ended. */
+    public List<StopReason> stopReasons() {
+        return stages.stream().map(Outcome::stopReason).toList();
+    }
+
+    @Override
+    public String toString() {
+        String errors = truth == null
+                ? ""
+                : truth.errors(model()).entrySet().stream()
+                        .map(error -> error.getKey() + " " + Require.number(error.getValue(), 3))
+                        .collect(Collectors.joining(", ", "; error ratios ", ""));
+        return Require.text(
+                "Misfit %s after %s iterations%s and %s wave solves%s; %s",
+                Require.number(misfit(), 3),
+                iterations(),
+                stages.size() > 1 ? " in " + stages.size() + " stages" : "",
+                solves,
+                errors,
+                stopReason.description());
+    }
+}

@@ -1,0 +1,194 @@
+package org.wavelens.inverse;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.wavelens.internal.Require;
+import org.wavelens.inverse.internal.Derivatives;
+import org.wavelens.model.Field;
+import org.wavelens.model.Grid;
+import org.wavelens.model.Model;
+import org.wavelens.model.Parameter;
+import org.wavelens.model.Perturbation;
+import org.wavelens.wave.internal.Linearization;
+
+/** The preconditioner R₁ … Rₙ C Rₙ … R₁. Each root R is symmetric, so it is symmetric and positive if its core C is. */
+final class Sandwich implements Preconditioner {
+    /**
+     * The square root of one built-in preconditioner.
+     *
+     * @param settings the values that define it
+     * @param builder makes it from the pseudo-Hessian's diagonal, if it needs that
+     */
+    private record Root(
+            String name,
+            List<?> settings,
+            UnaryOperator<Perturbation> operator,
+            @Nullable Function<Perturbation, UnaryOperator<Perturbation>> builder) {}
+
+    static final Sandwich IDENTITY = new Sandwich(List.of(), null, 0);
+
+    private final List<Root> roots;
+    private final @Nullable Preconditioner core;
+    private final long solves;
+
+    private Sandwich(List<Root> roots, @Nullable Preconditioner core, long solves) {
+        this.roots = roots;
+        this.core = core;
+        this.solves = solves;
+    }
+
+    static Sandwich of(Preconditioner any) {
+        return any instanceof Sandwich sandwich ? sandwich : new Sandwich(List.of(), any, 0);
+    }
+
+    private static Sandwich of(String name, List<?> settings, UnaryOperator<Perturbation> root) {
+        return new Sandwich(List.of(new Root(name, settings, root, null)), null, 0);
+    }
+
+    static Sandwich smoothing(double sigmaX, double sigmaZ) {
+        Require.that(
+                sigmaX >= 0 && sigmaZ >= 0 && Double.isFinite(sigmaX + sigmaZ),
+                "Smoothing lengths must be finite and not negative, but are %s and %s m",
+                sigmaX,
+                sigmaZ);
+        double half = Math.sqrt(0.5);
+        return of("smoothing", List.of(sigmaX, sigmaZ), g -> g.map(field -> field.smoothed(half * sigmaX, half * sigmaZ)));
+    }
+
+    static Sandwich scaling(Parameter parameter, double factor) {
+        Require.that(factor >= 0 && Double.isFinite(factor), "The scaling of %s must not be %s", parameter, factor);
+        return of("scaling", List.of(parameter, factor), g -> {
+            int index = g.parameters().indexOf(parameter);
+            int cells = g.grid().cells();
+            double[] values = g.toDoubleArray();
+            for (int cell = 0; index >= 0 && cell < cells; cell++) {
+                values[index * cells + cell] *= Math.sqrt(factor);
+            }
+            return Perturbation.of(g.grid(), g.parameters(), values);
+        });
+    }
+
+    static Sandwich scaling(Field weight) {
+        Require.that(
+                weight.min() >= 0 && weight.max() > 0 && Double.isFinite(weight.max()),
+                "A scaling must be finite, not negative and somewhere positive, but runs from %s to %s",
+                weight.min(),
+                weight.max());
+        return of("scaling", List.of(weight), g -> {
+            Field root = (weight.grid().equals(g.grid()) ? weight : weight.resampled(g.grid())).map(Math::sqrt);
+            return g.map(root::times);
+        });
+    }
+
+    static Sandwich pseudoHessian(double damping) {
+        Require.positive(damping, "The pseudo-Hessian's damping");
+        UnaryOperator<Perturbation> unprepared = g -> {
+            throw new IllegalStateException(
+                    "The pseudo-Hessian depends on a problem and a model; call preparedFor(problem, model) first");
+        };
+        Root root = new Root("pseudo-Hessian", List.of(damping), unprepared, diagonal -> inverseRoot(diagonal, damping));
+        return new Sandwich(List.of(root), null, 0);
+    }
+
+    private static UnaryOperator<Perturbation> inverseRoot(Perturbation diagonal, double damping) {
+        double largest = Arrays.stream(diagonal.toDoubleArray()).max().orElseThrow();
+        Perturbation root = diagonal.map(field -> {
+            double[] lit = Arrays.stream(field.toDoubleArray()).filter(h -> h > 0).toArray();
+            double floor = damping * Arrays.stream(lit).average().orElse(0);
+            return field.map(h -> floor > 0 ? Math.sqrt(largest / (h + floor)) : 0);
+        });
+        return g -> g.parameters().stream()
+                .map(parameter -> Perturbation.of(parameter, g.field(parameter).times(root.field(parameter))))
+                .reduce(Perturbation::plus)
+                .orElseThrow();
+    }
+
+    Sandwich around(Sandwich inner) {
+        Require.that(
+                core == null || inner.core == null,
+                "Two preconditioners without a known square root cannot be composed symmetrically; write one that applies"
+                        + " the first, the second and the first again");
+        List<Root> all = Stream.concat(roots.stream(), inner.roots.stream()).toList();
+        return new Sandwich(all, core != null ? core : inner.core, solves + inner.solves);
+    }
+
+    @Override
+    public Perturbation apply(Perturbation gradient) {
+        Perturbation result = gradient;
+        for (Root root : roots) {
+            result = root.operator.apply(result);
+        }
+        result = core == null ? result : core.apply(result);
+        for (int k = roots.size() - 1; k >= 0; k--) {
+            result = roots.get(k).operator.apply(result);
+        }
+        return result;
+    }
+
+    boolean isIdentity() {
+        return roots.isEmpty() && core == null;
+    }
+
+    boolean needsIllumination() {
+        return roots.stream().anyMatch(root -> root.builder != null);
+    }
+
+    @Override
+    public Preconditioner preparedFor(Problem problem, Model model) {
+        AtomicLong count = new AtomicLong();
+        Sandwich prepared = preparedFor(problem, model, () -> illumination(problem, model, count));
+        return new Sandwich(prepared.roots, prepared.core, count.get());
+    }
+
+    Sandwich preparedFor(Problem problem, Model model, Supplier<Perturbation> illumination) {
+        List<Root> built = roots.stream()
+                .map(root -> root.builder == null
+                        ? root
+                        : new Root(root.name, root.settings, root.builder.apply(illumination.get()), root.builder))
+                .toList();
+        return new Sandwich(built, core == null ? null : core.preparedFor(problem, model), 0);
+    }
+
+    static Perturbation illumination(Problem problem, Model model, AtomicLong count) {
+        Linearization point = new Linearization(problem.simulation(), model, false, count);
+        return Derivatives.illumination(point, point.chainRule(problem.free()));
+    }
+
+    @Override
+    public long solves() {
+        return solves + (core == null ? 0 : core.solves());
+    }
+
+    /** A lambda is known by what it does to a fixed vector; any other core, by its text if it has one. */
+    void fingerprint(Fingerprint print, Grid grid, List<Parameter> parameters) {
+        for (Root root : roots) {
+            print.text(root.name);
+            print.value(root.settings);
+        }
+        if (core != null && core.getClass().isSynthetic()) {
+            double[] probe = new double[grid.cells() * parameters.size()];
+            Arrays.setAll(probe, i -> StrictMath.sin(0.001 * i * i + 1));
+            print.rounded(core.apply(Perturbation.of(grid, parameters, probe)).toDoubleArray());
+        } else if (core != null) {
+            print.text(coreName());
+        }
+    }
+
+    private String coreName() {
+        String text = String.valueOf(core);
+        return text.contains("@") ? "own operator" : text;
+    }
+
+    @Override
+    public String toString() {
+        return Stream.concat(roots.stream().map(Root::name), core == null ? Stream.of() : Stream.of(coreName()))
+                .collect(Collectors.joining(" and ", "Preconditioner: ", ""));
+    }
+}

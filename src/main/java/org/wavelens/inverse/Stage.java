@@ -1,0 +1,201 @@
+package org.wavelens.inverse;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
+import org.wavelens.internal.Require;
+import org.wavelens.model.Parameter;
+import org.wavelens.optim.Optimizer;
+import org.wavelens.survey.Data;
+import org.wavelens.survey.Wavelet;
+
+/**
+ * One part of an {@link Inversion}: some of the data, and how it is inverted. It starts from the model that the stage
+ * before it reached, with a fresh optimizer. What it leaves unset comes from the inversion and its problem. Immutable:
+ * each option returns a changed copy.
+ */
+public final class Stage {
+    private static final int MOST_FREQUENCIES = 1000;
+
+    private final StagePlan plan;
+
+    private Stage(StagePlan plan) {
+        this.plan = plan;
+    }
+
+    /** The problem's whole band. */
+    public static Stage fullBand() {
+        return new Stage(new StagePlan());
+    }
+
+    /** One of the problem's frequencies in hertz, or a group of them together. Frequency domain only. */
+    public static Stage frequencies(double... hertz) {
+        Require.that(hertz.length > 0, "Give at least one frequency");
+        Arrays.stream(hertz).forEach(frequency -> Require.positive(frequency, "A frequency"));
+        return fullBand().with(p -> p.frequencies = hertz.clone());
+    }
+
+    /** A stage for each frequency, in the order given. */
+    public static List<Stage> eachFrequency(double... hertz) {
+        return frequencyGroups(1, 0, hertz);
+    }
+
+    /** A stage for each group of {@code size} frequencies, of which {@code overlap} are shared with the group before. */
+    public static List<Stage> frequencyGroups(int size, int overlap, double[] hertz) {
+        Require.that(overlap >= 0 && overlap < size, "Groups of %s cannot overlap by %s", size, overlap);
+        List<Stage> stages = new ArrayList<>();
+        for (int first = 0; first == 0 || first + overlap < hertz.length; first += size - overlap) {
+            stages.add(frequencies(Arrays.copyOfRange(hertz, first, Math.min(hertz.length, first + size))));
+        }
+        return List.copyOf(stages);
+    }
+
+    /**
+     * The fewest frequencies that leave no gap in the vertical wavenumbers at a depth, after Sirgue and Pratt (2004): each
+     * is √(1 + (offset / 2 depth)²) times the one before, and the last is the highest. Hertz and metres.
+     */
+    public static double[] sirguePratt(double lowest, double highest, double maxOffset, double depth) {
+        Require.positive(lowest, "The lowest frequency");
+        Require.that(highest >= lowest, "The highest frequency, %s Hz, lies below the lowest, %s Hz", highest, lowest);
+        double tangent = Require.positive(maxOffset, "The largest offset") / (2 * Require.positive(depth, "The depth"));
+        double ratio = Math.sqrt(1 + tangent * tangent);
+        Require.that(
+                Math.log(highest / lowest) <= MOST_FREQUENCIES * Math.log(ratio),
+                "Offsets of %s m over a depth of %s m need more than %s frequencies; both are in metres",
+                maxOffset,
+                depth,
+                MOST_FREQUENCIES);
+        DoubleStream below = DoubleStream.iterate(lowest, f -> f < highest * (1 - 1e-9), f -> f * ratio);
+        return DoubleStream.concat(below, DoubleStream.of(highest)).toArray();
+    }
+
+    /**
+     * The band below a corner in hertz. In time, the data and the wavelet pass through {@link Data#lowPass}; in frequency,
+     * the problem's frequencies up to the corner are inverted together.
+     */
+    public static Stage lowPass(double corner) {
+        return fullBand().with(p -> p.corner = Require.positive(corner, "The corner frequency"));
+    }
+
+    /** Another wavelet, within the band of the problem's. A matching filter shapes the data to it. */
+    public static Stage wavelet(Wavelet wavelet) {
+        return fullBand().with(p -> p.wavelet = Objects.requireNonNull(wavelet, "wavelet"));
+    }
+
+    /** Another wavelet, with the data that it gave in the same survey. */
+    public static Stage wavelet(Wavelet wavelet, Data data) {
+        return wavelet(wavelet).with(p -> p.data = Objects.requireNonNull(data, "data"));
+    }
+
+    /** The free parameters, as in {@link Problem#parameters}. */
+    public Stage parameters(Parameter... free) {
+        Require.that(free.length > 0, "Give at least one parameter");
+        return with(p -> p.parameters = List.of(free));
+    }
+
+    /** Parameters that stay fixed: {@code parameters(IP).holding(VP)} changes the impedance through density alone. */
+    public Stage holding(Parameter... fixed) {
+        return with(p -> p.held = List.of(fixed));
+    }
+
+    /** The most iterations. */
+    public Stage iterations(int count) {
+        Require.that(count >= 0, "The number of iterations must not be negative, but is %s", count);
+        return with(p -> p.iterations = count);
+    }
+
+    /** Ends the stage once its misfit has fallen to this share of its first value. */
+    public Stage tolerance(double share) {
+        Require.that(share >= 0 && share < 1, "The tolerance is a share of the first misfit below 1, not %s", share);
+        return with(p -> p.tolerance = share);
+    }
+
+    /** The optimizer. */
+    public Stage using(Optimizer optimizer) {
+        return with(p -> p.optimizer = Objects.requireNonNull(optimizer, "optimizer"));
+    }
+
+    /** The misfit. */
+    public Stage using(Misfit misfit) {
+        return with(p -> p.misfit = Objects.requireNonNull(misfit, "misfit"));
+    }
+
+    /** The preconditioner, in place of the inversion's. */
+    public Stage preconditioner(Preconditioner preconditioner) {
+        return with(p -> p.preconditioner = Objects.requireNonNull(preconditioner, "preconditioner"));
+    }
+
+    /** Keeps the traces with offsets from {@code min} to {@code max} metres. */
+    public Stage offsets(double min, double max) {
+        return weighted(Weights.offsets(min, max));
+    }
+
+    /** Keeps the times from {@code from} to {@code to} seconds, as {@link Weights#window}. */
+    public Stage window(double from, double to, double taper) {
+        return weighted(Weights.window(from, to, taper));
+    }
+
+    /** Weights on the data, which multiply those of the problem and any given before. */
+    public Stage weighted(Weights weights) {
+        return with(p -> p.weights = p.weights.times(weights));
+    }
+
+    /** A shorter record, in seconds. Unlike a window, it saves time. */
+    public Stage duration(double seconds) {
+        return with(p -> p.duration = Require.positive(seconds, "The record length"));
+    }
+
+    /** Some of the shots, counted from 0. */
+    public Stage shots(int... indices) {
+        Require.that(indices.length > 0, "Give at least one shot");
+        return with(p -> p.shots = indices.clone());
+    }
+
+    /**
+     * Works on a coarser grid with the same origin and this spacing in metres. The update, not the model, is interpolated
+     * back, from each side of the sea floor apart, so the model keeps its detail.
+     */
+    public Stage spacing(double metres) {
+        return with(p -> p.spacing = Require.positive(metres, "The grid spacing"));
+    }
+
+    /**
+     * Adds to the data what the coarser grid gets wrong at the stage's starting model, such as the depth of the sea floor,
+     * so that the first residual is the fine grid's. It needs the true wavelet, and costs one wave solve per shot on each
+     * grid.
+     */
+    public Stage correctingGridError() {
+        return with(p -> p.correctsGridError = true);
+    }
+
+    /** As {@link Inversion#batches}. */
+    public Stage batches(int shots, long seed) {
+        return with(p -> p.sampling = new Sampling(false, shots, seed));
+    }
+
+    /** As {@link Inversion#encoding}. */
+    public Stage encoding(int supershots, long seed) {
+        return with(p -> p.sampling = new Sampling(true, supershots, seed));
+    }
+
+    /** As {@link Inversion#redrawEvery}. */
+    public Stage redrawEvery(int iterations) {
+        return with(p -> p.redrawEvery = Require.positive(iterations, "The iterations between draws"));
+    }
+
+    Stage with(Consumer<StagePlan> change) {
+        return new Stage(plan.with(change));
+    }
+
+    StagePlan plan() {
+        return plan;
+    }
+
+    @Override
+    public String toString() {
+        return "Stage of " + plan;
+    }
+}

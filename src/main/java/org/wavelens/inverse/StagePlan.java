@@ -1,0 +1,210 @@
+package org.wavelens.inverse;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.wavelens.internal.Require;
+import org.wavelens.model.Grid;
+import org.wavelens.model.Model;
+import org.wavelens.model.Parameter;
+import org.wavelens.model.Parameterization;
+import org.wavelens.optim.Optimizer;
+import org.wavelens.optim.internal.Tuning;
+import org.wavelens.survey.Data;
+import org.wavelens.survey.Wavelet;
+import org.wavelens.wave.Simulation;
+import org.wavelens.wave.internal.Simulations;
+
+/** Everything that a {@link Stage} was told. Fields change only inside {@link #with}; null, 0 or empty means unset. */
+final class StagePlan implements Cloneable {
+    private static final int DEFAULT_ITERATIONS = 20;
+
+    double[] frequencies = {};
+    double corner;
+    @Nullable Wavelet wavelet;
+    @Nullable Data data;
+    double duration;
+    int[] shots = {};
+    Weights weights = Weights.NONE;
+    @Nullable Misfit misfit;
+    List<Parameter> parameters = List.of();
+    List<Parameter> held = List.of();
+    double spacing;
+    boolean correctsGridError;
+
+    @Nullable Integer iterations;
+    @Nullable Double tolerance;
+    @Nullable Optimizer optimizer;
+    @Nullable Preconditioner preconditioner;
+    @Nullable Sampling sampling;
+    int redrawEvery;
+
+    /** Whether the stage starts from the impedance of the run's starting model. */
+    boolean resetsImpedance;
+    /** The diving waves, in a velocity stage of joint FWI. */
+    @Nullable Weights diving;
+
+    StagePlan with(Consumer<StagePlan> change) {
+        try {
+            StagePlan copy = (StagePlan) clone();
+            change.accept(copy);
+            return copy;
+        } catch (CloneNotSupportedException e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    /** This plan, with what it leaves unset taken from the inversion's. */
+    StagePlan over(StagePlan common) {
+        return with(plan -> {
+            plan.iterations = iterations != null ? iterations : common.iterations;
+            plan.tolerance = tolerance != null ? tolerance : common.tolerance;
+            plan.optimizer = optimizer != null ? optimizer : common.optimizer;
+            plan.preconditioner = preconditioner != null ? preconditioner : common.preconditioner;
+            plan.sampling = sampling != null ? sampling : common.sampling;
+            plan.redrawEvery = redrawEvery > 0 ? redrawEvery : common.redrawEvery;
+        });
+    }
+
+    int iterations() {
+        return iterations != null ? iterations : DEFAULT_ITERATIONS;
+    }
+
+    Tuning tuning() {
+        return Tuning.of(optimizer != null ? optimizer : Optimizer.lbfgs());
+    }
+
+    boolean usesHessian() {
+        return tuning().method() == Tuning.Method.GAUSS_NEWTON || tuning().method() == Tuning.Method.NEWTON;
+    }
+
+    Sandwich sandwich() {
+        return preconditioner == null ? Sandwich.IDENTITY : Sandwich.of(preconditioner);
+    }
+
+    /** The number of the random draw that an iteration, counted from 0, works on. */
+    int draw(int iteration) {
+        return sampling == null ? 0 : iteration / Math.max(1, redrawEvery);
+    }
+
+    Grid grid(Model start) {
+        return spacing > 0 ? start.grid().resampled(spacing) : start.grid();
+    }
+
+    List<Parameter> free(Problem problem, Model start) {
+        return (parameters.isEmpty() ? problem.free(start) : parameters)
+                .stream().filter(parameter -> !held.contains(parameter)).toList();
+    }
+
+    /** The free parameters, then the held ones. */
+    List<Parameter> listed(Problem problem, Model start) {
+        return Stream.concat(free(problem, start).stream(), held.stream()).toList();
+    }
+
+    /** The stage's own problem, before it is pinned and shots are drawn. */
+    Problem pose(Problem problem, Model start) {
+        return compared(inBand(problem, shots)).parameters(listed(problem, start).toArray(Parameter[]::new));
+    }
+
+    private Problem compared(Problem problem) {
+        Problem posed = misfit == null ? problem : problem.using(misfit);
+        return weights.isNone() ? posed : posed.weighted(weights);
+    }
+
+    private Problem inBand(Problem whole, int... kept) {
+        Problem problem = kept.length == 0 ? whole : whole.selectShots(kept);
+        Simulation simulation = problem.simulation();
+        Data observed = problem.observed();
+        if (data != null) {
+            int size = whole.simulation().survey().size();
+            Require.that(
+                    data.survey().size() == size, "Its data has %s shots, not %s", data.survey().size(), size);
+            observed = kept.length == 0 ? data : data.select(kept);
+        } else if (wavelet != null) {
+            observed = MatchingFilter.shape(observed, Simulations.settings(simulation).wavelet, wavelet);
+        }
+        simulation = wavelet == null ? simulation : simulation.wavelet(wavelet);
+        if (duration > 0) {
+            simulation = simulation.duration(duration);
+            observed = observed.until(duration);
+        }
+        if (frequencies.length > 0) {
+            Require.that(!simulation.isTime(), "Frequencies need Simulation.frequency; in time, use Stage.lowPass");
+            simulation = simulation.frequencies(frequencies);
+        } else if (corner > 0 && simulation.isTime()) {
+            simulation = simulation.wavelet(simulation.wavelet().lowPass(corner));
+            observed = observed.lowPass(corner);
+        } else if (corner > 0) {
+            double[] low = Arrays.stream(simulation.frequencies()).filter(f -> f <= corner).toArray();
+            Require.that(low.length > 0, "The problem has no frequency at or below %s Hz", corner);
+            simulation = simulation.frequencies(low);
+        }
+        boolean unchanged = wavelet == null && duration == 0 && frequencies.length == 0 && corner == 0;
+        return unchanged ? problem : problem.withData(simulation, observed);
+    }
+
+    /** Throws now what the stage would throw hours into the run. It filters one shot, and solves nothing. */
+    void check(Problem problem, Model start) {
+        Require.that(!free(problem, start).isEmpty(), "Every parameter is held, so nothing can change");
+        Parameterization.of(start, listed(problem, start));
+        Require.that(
+                spacing == 0 || spacing >= start.grid().spacing(),
+                "Its spacing, %s m, is finer than the start's %s m; resample the start",
+                spacing,
+                start.grid().spacing());
+        Require.that(spacing > 0 || !correctsGridError, "correctingGridError() needs a coarser spacing(metres)");
+        Require.that(sampling != null || redrawEvery == 0, "redrawEvery needs batches(...) or encoding(...)");
+        inBand(problem, shots.length > 0 ? shots[0] : 0);
+        Problem posed = compared(shots.length > 0 ? problem.selectShots(shots) : problem);
+        if (sampling != null) {
+            sampling.draw(posed, 0, 0);
+        }
+        if (usesHessian()) {
+            posed.requireCurvature();
+        }
+        if (diving != null) {
+            diving.requireDomain(problem.simulation().isTime());
+            Require.that(!usesHessian(), "The velocity stages of joint FWI have no Hessian; use L-BFGS");
+            Require.that(sampling == null, "The velocity stages of joint FWI cannot redraw shots; use shots(...)");
+        }
+    }
+
+    /** What decides the stage's data and unknowns. */
+    void fingerprintData(Fingerprint print, Problem problem) {
+        print.value(Arrays.asList(frequencies, corner, wavelet, duration, parameters, held, spacing, correctsGridError));
+        print.value(List.of(Arrays.stream(shots).boxed().toList(), resetsImpedance, data != null, diving != null));
+        for (int shot = 0; data != null && shot < data.survey().size(); shot++) {
+            print.numbers(data.toDoubleArray(shot));
+        }
+        if (misfit != null) {
+            misfit.fingerprint(print, problem.simulation().isTime());
+        }
+        Digests.weights(print, weights, problem.observed());
+        Digests.weights(print, Objects.requireNonNullElse(diving, Weights.NONE), problem.observed());
+    }
+
+    /** What decides the stage's steps. Limits are left out, so that they can be raised. */
+    void fingerprintMethod(Fingerprint print, Problem problem, Model start) {
+        Tuning tuning = tuning();
+        print.value(List.of(tuning.method(), tuning.depth(), tuning.forcing(), tuning.firstStep(), tuning.maxStep()));
+        if (sampling != null) {
+            print.value(List.of(sampling.encoded(), sampling.count(), Math.max(1, redrawEvery)));
+            print.text(Long.toString(sampling.seed()));
+        }
+        sandwich().fingerprint(print, grid(start), listed(problem, start));
+    }
+
+    @Override
+    public String toString() {
+        String band = frequencies.length > 0
+                ? Arrays.toString(frequencies) + " Hz"
+                : corner > 0 ? Require.text("up to %s Hz", corner) : wavelet != null ? wavelet.toString() : "all data";
+        return band
+                + (parameters.isEmpty() ? "" : ", for " + parameters)
+                + (weights.isNone() ? "" : ", " + weights)
+                + (spacing > 0 ? Require.text(", at %s m", spacing) : "");
+    }
+}

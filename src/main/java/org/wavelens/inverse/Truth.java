@@ -1,0 +1,58 @@
+package org.wavelens.inverse;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.wavelens.internal.Require;
+import org.wavelens.model.Field;
+import org.wavelens.model.Model;
+import org.wavelens.model.Parameter;
+
+/** Scores models against the true one. It takes no part in the inversion. */
+final class Truth {
+    private record Goal(Field field, double startDistance) {
+        double ratio(Field found) {
+            return startDistance > 0 ? found.minus(field).norm() / startDistance : Double.NaN;
+        }
+    }
+
+    private final Model truth;
+    private final Model start;
+    private final Map<Parameter, Goal> goals = new LinkedHashMap<>();
+
+    Truth(Model truth, Model start, List<Parameter> scored) {
+        Require.that(
+                truth.grid().equals(start.grid()),
+                "The true model is on a %s, but the start on a %s; use resampled(grid)",
+                truth.grid(),
+                start.grid());
+        this.truth = truth;
+        this.start = start;
+        scored.forEach(parameter -> goals.put(parameter, goal(parameter)));
+    }
+
+    private Goal goal(Parameter parameter) {
+        Field field = truth.field(parameter);
+        double distance = start.field(parameter).minus(field).norm();
+        // A parameter that is true but for rounding has no meaningful ratio.
+        return new Goal(field, distance > 1e-13 * field.norm() ? distance : 0);
+    }
+
+    Model model() {
+        return truth;
+    }
+
+    List<Parameter> scored() {
+        return List.copyOf(goals.keySet());
+    }
+
+    double errorRatio(Model model, Parameter parameter) {
+        return goal(parameter).ratio(model.field(parameter));
+    }
+
+    Map<String, Double> errors(Model model) {
+        Map<String, Double> errors = new LinkedHashMap<>();
+        goals.forEach((parameter, goal) -> errors.put(parameter.name(), goal.ratio(model.field(parameter))));
+        return errors;
+    }
+}
