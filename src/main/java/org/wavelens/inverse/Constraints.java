@@ -161,18 +161,20 @@ final class Constraints {
                 continue;
             }
             // Products of powers, as most formulas are, make flat walls in logarithms.
-            boolean logarithmic = limit > 0
+            boolean relative = limit > 0
                     && !(bound.formula instanceof Parameter parameter && !parameter.isRelative())
-                    && start.physics() != Physics.VTI
                     && far.where(exempt, start.field(bound.formula)).min() > 0;
-            boolean relative = logarithmic || (limit > 0 && bound.formula instanceof Parameter p && p.isRelative());
             addWall(
                     Require.text("%s %s %s", bound.formula, side > 0 ? "≥" : "≤", limit),
                     (relative ? bound.formula.log() : bound.formula).times(side),
                     at -> far.where(
                             exempt,
-                            value.apply(at).map(v -> side * (relative ? StrictMath.log(v / limit) : v - limit))));
+                            value.apply(at).map(v -> side * (relative ? logOver(v, limit) : v - limit))));
         }
+    }
+
+    private static double logOver(double value, double limit) {
+        return value > 0 ? StrictMath.log(value / limit) : -1;
     }
 
     private void addWall(String name, Formula rising, Function<Map<Parameter, Field>, Field> room) {
