@@ -36,7 +36,8 @@ final class Constraints {
     private static final double MARGIN = 1e-12;
 
     private static final double TOUCHING = 1e-9;
-    private static final int MAX_SWEEPS = 100;
+    private static final int EXACT_SWEEPS = 8;
+    private static final int MAX_SWEEPS = 200;
 
     /** A lower and an upper limit on a formula of the parameters. */
     record Bound(Formula formula, double lower, double upper) {}
@@ -65,6 +66,9 @@ final class Constraints {
     private final boolean[] fixed;
     private final Box box;
     private final List<Wall> walls = new ArrayList<>();
+    /** The walls after these are formulas, which can be computed only once the model is physical. */
+    private final int storedWalls;
+
     private double[] lastX = {};
     private Map<Parameter, Field> lastStored = Map.of();
 
@@ -85,8 +89,8 @@ final class Constraints {
         }
         this.box = new Box(lower, upper);
         addPhysicalWalls();
-        // Stored parameters come first: other formulas can be computed only once the model is physical.
         bounds.stream().filter(this::isStored).forEach(this::addWalls);
+        this.storedWalls = walls.size();
         bounds.stream().filter(bound -> !isStored(bound)).forEach(this::addWalls);
     }
 
@@ -237,8 +241,11 @@ final class Constraints {
         double[] x = box.project(wanted);
         for (int sweep = 0; ; sweep++) {
             String broken = null;
-            for (Wall wall : walls) {
-                int cell = moveOnto(wall, x);
+            // In a corner between two walls, exact projections would approach it for ever.
+            double reach = sweep < EXACT_SWEEPS ? 1 : 1.5;
+            for (int k = 0; k < walls.size() && (k < storedWalls || broken == null); k++) {
+                Wall wall = walls.get(k);
+                int cell = moveOnto(wall, x, reach);
                 if (cell >= 0) {
                     broken = wall.name + " at " + grid.describe(cell);
                     x = box.project(x);
@@ -252,7 +259,7 @@ final class Constraints {
     }
 
     /** Moves x onto a wall in every cell that is beyond it. Returns one such cell, or −1. */
-    private int moveOnto(Wall wall, double[] x) {
+    private int moveOnto(Wall wall, double[] x, double reach) {
         double[] room = wall.room.apply(stored(x)).toDoubleArray();
         int moved = -1;
         for (int cell = 0; cell < cells; cell++) {
@@ -265,7 +272,7 @@ final class Constraints {
                 }
                 double size = Vectors.norm(normal);
                 for (int j = 0; j < normal.length && size > 0; j++) {
-                    x[j * cells + cell] += (MARGIN - room[cell] / size) * normal[j] / size;
+                    x[j * cells + cell] += (MARGIN - reach * room[cell] / size) * normal[j] / size;
                 }
             }
         }

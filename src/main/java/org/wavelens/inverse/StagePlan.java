@@ -180,7 +180,7 @@ final class StagePlan implements Cloneable {
             print.numbers(data.toDoubleArray(shot));
         }
         if (misfit != null) {
-            misfit.fingerprint(print, problem.simulation().isTime());
+            misfit.fingerprint(print, problem.observed());
         }
         Digests.weights(print, weights, problem.observed());
         Digests.weights(print, Objects.requireNonNullElse(diving, Weights.NONE), problem.observed());

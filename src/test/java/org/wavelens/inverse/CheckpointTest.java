@@ -95,7 +95,7 @@ class CheckpointTest {
                 plain.using(Optimizer.conjugateGradient()),
                 plain.using(Optimizer.gaussNewton().innerIterations(2)).iterations(2),
                 plain.using(Optimizer.adam()).batches(1, 3),
-                Inversion.of(PROBLEM.regularized(Regularizer.prior(1000, START).decaying())).iterations(4));
+                Inversion.of(PROBLEM.regularized(Regularizer.prior(1000, START))).iterations(4));
         for (Inversion inversion : all) {
             Inversion fragile = inversion.checkpoint(folder.resolve("run" + all.indexOf(inversion)));
             InversionResult unbroken = inversion.run(START);

@@ -200,8 +200,8 @@ class InversionTest {
     @Test
     void aDecayingPriorLetsGo() {
         Regularizer prior = Regularizer.prior(100, START);
-        InversionResult held = Inversion.of(PROBLEM.regularized(prior)).iterations(12).truth(TRUTH).run(START);
-        InversionResult freed = Inversion.of(PROBLEM.regularized(prior.decaying())).iterations(12).truth(TRUTH).run(START);
+        InversionResult held = Inversion.of(PROBLEM.regularized(prior.constant())).iterations(12).truth(TRUTH).run(START);
+        InversionResult freed = Inversion.of(PROBLEM.regularized(prior)).iterations(12).truth(TRUTH).run(START);
         assertThat(PROBLEM.misfit(freed.model())).isLessThan(0.5 * PROBLEM.misfit(held.model()));
     }
 
