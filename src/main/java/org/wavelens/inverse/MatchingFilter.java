@@ -11,7 +11,7 @@ import org.wavelens.survey.Data;
 import org.wavelens.survey.Wavelet;
 import org.wavelens.survey.internal.Signals;
 
-/** Makes data look as if another wavelet had been fired: F = W′ W̄ / (|W|² + (water level)²). */
+/** Makes data look as if another wavelet had been fired: F = W′ W̄ / (|W|² + ε), where ε caps the gain. */
 final class MatchingFilter {
     private static final double WATER_LEVEL = 1e-3;
     /** The share of the new wavelet's energy that may lie where the old one has none. */
@@ -25,23 +25,32 @@ final class MatchingFilter {
             return spectra(data, from, to);
         }
         Wavelet old = Objects.requireNonNull(from);
-        double level = WATER_LEVEL * at(old, old.peakFrequency()).abs();
-        DoubleFunction<Complex> response = hertz -> {
+        double peak = power(at(old, old.peakFrequency()));
+        double level = WATER_LEVEL * WATER_LEVEL * peak;
+        double newPeak = power(at(to, to.peakFrequency()));
+        // Both spectra may vanish at 0 Hz while their ratio does not; a notch there would ring through the record.
+        double nearZero = 0.01 * Math.min(old.peakFrequency(), to.peakFrequency());
+        DoubleFunction<Complex> response = frequency -> {
+            double hertz = frequency == 0 ? nearZero : frequency;
             Complex given = at(old, hertz);
-            return at(to, hertz).multiply(given.conjugate()).divide(power(given) + level * level);
+            Complex wanted = at(to, hertz);
+            double water = level * (power(wanted) / newPeak + WATER_LEVEL * WATER_LEVEL);
+            Complex ratio = wanted.multiply(given.conjugate()).divide(power(given) + water);
+            return frequency == 0 ? new Complex(ratio.getReal()) : ratio;
         };
         requireBand(old, to, response);
         int samples = data.samples();
         double tail = 2 * (Math.max(old.end(), to.end()) - Math.min(old.start(), to.start()));
-        UnaryOperator<double[]> filter = Signals.filter(samples, data.dt(), response, tail);
-        // The filter looks ahead and has a high gain in places, so it would spread the cut at the record's end.
-        int taper = (int) Math.min(samples / 4.0, 1 / (old.peakFrequency() * data.dt()));
+        // The filter looks ahead, so the record is continued by reflection, and faded, in place of being cut off.
+        int fade = (int) Math.min(samples - 1, 1 / (old.peakFrequency() * data.dt()));
+        UnaryOperator<double[]> filter = Signals.filter(samples + fade, data.dt(), response, tail);
         return Data.traces(data.survey(), data.dt(), samples, shot -> {
                     double[] values = data.toDoubleArray(shot);
                     for (int first = 0; first < values.length; first += samples) {
-                        double[] trace = Arrays.copyOfRange(values, first, first + samples);
-                        for (int i = 0; i < taper; i++) {
-                            trace[samples - 1 - i] *= 0.5 - 0.5 * StrictMath.cos(Math.PI * i / taper);
+                        double[] trace = Arrays.copyOfRange(values, first, first + samples + fade);
+                        for (int i = 1; i <= fade; i++) {
+                            double share = 0.5 + 0.5 * StrictMath.cos(Math.PI * i / fade);
+                            trace[samples - 1 + i] = share * (2 * trace[samples - 1] - trace[samples - 1 - i]);
                         }
                         System.arraycopy(filter.apply(trace), 0, values, first, samples);
                     }

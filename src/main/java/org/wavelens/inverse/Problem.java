@@ -300,6 +300,10 @@ public final class Problem {
         return parameters.isEmpty() ? Parameterization.families(model.physics()).get(0) : parameters;
     }
 
+    boolean estimatesSource() {
+        return fit.estimatesSource;
+    }
+
     boolean hasDecayingPrior() {
         return regularizers.stream().anyMatch(Regularizer::decays);
     }

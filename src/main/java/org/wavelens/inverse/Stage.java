@@ -157,18 +157,17 @@ public final class Stage {
     /**
      * Works on a coarser grid with the same origin and this spacing in metres. The update, not the model, is interpolated
      * back, from each side of the sea floor apart, so the model keeps its detail.
+     *
+     * <p>What the coarser grid gets wrong at the stage's start, such as the depth of the sea floor, is added to the data,
+     * for one wave solve per shot on each grid. That needs the true wavelet, so it is not done if the source is estimated.
      */
     public Stage spacing(double metres) {
         return with(p -> p.spacing = Require.positive(metres, "The grid spacing"));
     }
 
-    /**
-     * Adds to the data what the coarser grid gets wrong at the stage's starting model, such as the depth of the sea floor,
-     * so that the first residual is the fine grid's. It needs the true wavelet, and costs one wave solve per shot on each
-     * grid.
-     */
-    public Stage correctingGridError() {
-        return with(p -> p.correctsGridError = true);
+    /** Leaves the data as it is on a coarser grid, which saves the solves on the fine one. */
+    public Stage withoutGridCorrection() {
+        return with(p -> p.keepsGridError = true);
     }
 
     /** As {@link Inversion#batches}. */

@@ -33,7 +33,7 @@ final class StagePlan implements Cloneable {
     List<Parameter> parameters = List.of();
     List<Parameter> held = List.of();
     double spacing;
-    boolean correctsGridError;
+    boolean keepsGridError;
 
     @Nullable Integer iterations;
     @Nullable Double tolerance;
@@ -155,7 +155,6 @@ final class StagePlan implements Cloneable {
                 "Its spacing, %s m, is finer than the start's %s m; resample the start",
                 spacing,
                 start.grid().spacing());
-        Require.that(spacing > 0 || !correctsGridError, "correctingGridError() needs a coarser spacing(metres)");
         Require.that(sampling != null || redrawEvery == 0, "redrawEvery needs batches(...) or encoding(...)");
         inBand(problem, shots.length > 0 ? shots[0] : 0);
         Problem posed = compared(shots.length > 0 ? problem.selectShots(shots) : problem);
@@ -174,7 +173,7 @@ final class StagePlan implements Cloneable {
 
     /** What decides the stage's data and unknowns. */
     void fingerprintData(Fingerprint print, Problem problem) {
-        print.value(Arrays.asList(frequencies, corner, wavelet, duration, parameters, held, spacing, correctsGridError));
+        print.value(Arrays.asList(frequencies, corner, wavelet, duration, parameters, held, spacing, keepsGridError));
         print.value(List.of(Arrays.stream(shots).boxed().toList(), resetsImpedance, data != null, diving != null));
         for (int shot = 0; data != null && shot < data.survey().size(); shot++) {
             print.numbers(data.toDoubleArray(shot));

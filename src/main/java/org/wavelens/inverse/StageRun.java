@@ -61,7 +61,7 @@ final class StageRun implements AutoCloseable {
             Constraints loose = new Constraints(transfer.coarseStart(), listed, plan.held, mask, inversion.bounds);
             this.start = loose.model(loose.project(new double[loose.size()]));
             this.constraints = new Constraints(start, listed, plan.held, mask, inversion.bounds);
-            posed = plan.correctsGridError ? corrected(posed, fineStart, start) : posed;
+            posed = plan.keepsGridError || posed.estimatesSource() ? posed : corrected(posed, fineStart, start);
         }
         this.problem = posed.pinnedTo(start);
         JointMisfit joint = plan.diving == null

@@ -167,11 +167,12 @@ class InversionTest {
         for (Problem posed : List.of(problem, problem.parameters(C11, C13, C33))) {
             InversionResult result = Inversion.of(posed)
                     .iterations(6)
+                    .truth(truth)
                     .preconditioner(Preconditioner.smoothing(40))
                     .watch(now -> assertThat(now.model().field(EPSILON.minus(DELTA)).min()).isNotNegative())
                     .run(start);
             assertThat(result.misfit()).isLessThan(0.1 * problem.misfit(start));
-            assertThat(result.model().field(EPSILON).at(240, 240)).isGreaterThan(0.03);
+            assertThat(result.errorRatio(EPSILON)).isLessThan(0.9);
         }
     }
 
@@ -179,7 +180,7 @@ class InversionTest {
     void randomShotsAreSeededAndCheaper() {
         Inversion smooth = SHORT.preconditioner(Preconditioner.smoothing(40)).iterations(6);
         for (Inversion random : List.of(
-                smooth.encoding(1, 7), smooth.batches(2, 7).redrawEvery(2), smooth.batches(1, 7).using(Optimizer.adam()))) {
+                smooth.encoding(1, 7), smooth.batches(2, 7).redrawEvery(2), smooth.batches(1, 7).using(Optimizer.adam().firstStep(0.003)).iterations(20))) {
             InversionResult result = random.run(START);
             assertThat(result.errorRatio(VP)).isLessThan(0.75);
             assertThat(result.solves()).isLessThan(7 * 8);
