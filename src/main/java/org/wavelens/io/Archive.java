@@ -81,7 +81,11 @@ public final class Archive {
                 GroupWriter contents = root.group(CONTENTS);
                 contents.integer("format", FORMAT);
                 contents.texts("names", names());
-                contents.texts("kinds", values.values().stream().map(value -> Codec.of(value).kind()).toList());
+                contents.texts(
+                        "kinds",
+                        values.values().stream()
+                                .map(value -> Codec.of(value).kind())
+                                .toList());
                 contents.texts("provenance/keys", List.copyOf(notes.keySet()));
                 contents.texts("provenance/values", List.copyOf(notes.values()));
                 for (var entry : values.entrySet()) {
@@ -103,7 +107,11 @@ public final class Archive {
             GroupReader contents = root.group(CONTENTS);
             Require.that(contents.has("format"), "this is no Wavelens archive; read its arrays with Npz");
             long format = contents.integer("format");
-            Require.that(format == FORMAT, "it has format %s, and this Wavelens reads format %s; update Wavelens", format, FORMAT);
+            Require.that(
+                    format == FORMAT,
+                    "it has format %s, and this Wavelens reads format %s; update Wavelens",
+                    format,
+                    FORMAT);
             List<String> names = contents.texts("names");
             List<String> kinds = contents.texts("kinds", names.size());
             Map<String, Object> values = new LinkedHashMap<>();
@@ -148,7 +156,8 @@ public final class Archive {
     @Override
     public String toString() {
         return values.entrySet().stream()
-                .map(entry -> entry.getKey() + " (" + entry.getValue().getClass().getSimpleName() + ")")
+                .map(entry ->
+                        entry.getKey() + " (" + entry.getValue().getClass().getSimpleName() + ")")
                 .collect(Collectors.joining(", ", "archive of ", ""));
     }
 }

@@ -35,7 +35,9 @@ record BinaryHeader(ByteBuffer bytes) {
     /** The format code is below 256, so it shows the byte order even in files older than the mark of revision 2. */
     static BinaryHeader detect(ByteBuffer bytes) {
         bytes.order(ByteOrder.BIG_ENDIAN);
-        Require.that(BYTE_ORDER.get(bytes) != PAIRWISE_SWAPPED, "its bytes are swapped in pairs; undo that with dd conv=swab");
+        Require.that(
+                BYTE_ORDER.get(bytes) != PAIRWISE_SWAPPED,
+                "its bytes are swapped in pairs; undo that with dd conv=swab");
         boolean little = FORMAT.get(bytes) == 0
                 ? BYTE_ORDER.get(bytes) == Integer.reverseBytes(BYTE_ORDER_MARK)
                 : (FORMAT.get(bytes) & 0xFF) == 0;
@@ -55,10 +57,13 @@ record BinaryHeader(ByteBuffer bytes) {
 
     SampleFormat format() {
         int code = get(FORMAT);
-        Require.that(code != 4, "its samples are in the obsolete format 4, fixed point with gain; convert it to floats");
-        Optional<SampleFormat> format = Arrays.stream(SampleFormat.values()).filter(known -> known.segyCode == code).findFirst();
-        return format.orElseThrow(() -> new IllegalArgumentException("the sample format code in bytes 3225-3226 is " + code
-                + ", so this is no SEG-Y file; if it is from Seismic Unix, use Su"));
+        Require.that(
+                code != 4, "its samples are in the obsolete format 4, fixed point with gain; convert it to floats");
+        Optional<SampleFormat> format = Arrays.stream(SampleFormat.values())
+                .filter(known -> known.segyCode == code)
+                .findFirst();
+        return format.orElseThrow(() -> new IllegalArgumentException("the sample format code in bytes 3225-3226 is "
+                + code + ", so this is no SEG-Y file; if it is from Seismic Unix, use Su"));
     }
 
     /** Some writers swap the two bytes of the revision, or store it as a plain number. */

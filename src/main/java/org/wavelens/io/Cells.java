@@ -55,11 +55,14 @@ final class Cells {
                 all.add(new Row(first + 1, content, comment, cells));
             }
         }
-        List<Row> sample = middle(all.stream().filter(row -> !row.comment && row.numbers() > 0).toList());
+        List<Row> sample = middle(
+                all.stream().filter(row -> !row.comment && row.numbers() > 0).toList());
         Require.that(!sample.isEmpty(), "it has no row of numbers");
         int usualWidth = commonest(sample, row -> row.cells.size());
         int start = findHeader(source, all, usualWidth, commonest(sample, Cells::firstNumber));
-        rows = all.subList(start, all.size()).stream().filter(row -> !row.comment).toList();
+        rows = all.subList(start, all.size()).stream()
+                .filter(row -> !row.comment)
+                .toList();
         Require.that(!rows.isEmpty(), "it has no row of numbers");
         if (!statedHeadings.isEmpty()) {
             headings = statedHeadings;
@@ -80,7 +83,9 @@ final class Cells {
                         Input.quote(row.text),
                         row.cells.size(),
                         width,
-                        separator.equals(Separator.COMMA) ? "; if the commas are decimal marks, say decimalComma()" : ""));
+                        separator.equals(Separator.COMMA)
+                                ? "; if the commas are decimal marks, say decimalComma()"
+                                : ""));
             }
         }
     }
@@ -104,7 +109,11 @@ final class Cells {
         if (!lines.isEmpty() && lines.get(0).matches("(?i)\"?sep=.\"?")) {
             return new Separator(lines.get(0).replace("\"", "").concat(",").charAt(4));
         }
-        return Separator.detect(middle(lines.stream().filter(line -> !line.isBlank() && !isComment(line)).toList()), decimalComma);
+        return Separator.detect(
+                middle(lines.stream()
+                        .filter(line -> !line.isBlank() && !isComment(line))
+                        .toList()),
+                decimalComma);
     }
 
     private static <T> List<T> middle(List<T> all) {
@@ -114,12 +123,19 @@ final class Cells {
 
     /** In a tie, that of the later row, since titles come first. */
     private static int commonest(List<Row> rows, Function<Row, Integer> property) {
-        Map<Integer, Long> counts = rows.stream().collect(Collectors.groupingBy(property, TreeMap::new, Collectors.counting()));
-        return rows.stream().map(property).reduce((a, b) -> counts.getOrDefault(a, 0L) > counts.getOrDefault(b, 0L) ? a : b).orElseThrow();
+        Map<Integer, Long> counts =
+                rows.stream().collect(Collectors.groupingBy(property, TreeMap::new, Collectors.counting()));
+        return rows.stream()
+                .map(property)
+                .reduce((a, b) -> counts.getOrDefault(a, 0L) > counts.getOrDefault(b, 0L) ? a : b)
+                .orElseThrow();
     }
 
     private static int firstNumber(Row row) {
-        return IntStream.range(0, row.cells.size()).filter(i -> Numerals.isNumber(row.cell(i))).findFirst().orElse(-1);
+        return IntStream.range(0, row.cells.size())
+                .filter(i -> Numerals.isNumber(row.cell(i)))
+                .findFirst()
+                .orElse(-1);
     }
 
     /** Sets the headings, and returns the index of the first row of data. */
@@ -143,13 +159,15 @@ final class Cells {
             if (!row.comment) {
                 Require.that(
                         row.numbers() == 0
- || (row.numbers() < row.cells.size() && (row.cells.size() != usualWidth || separator.equals(Separator.SPACES))),
+                                || (row.numbers() < row.cells.size()
+                                        && (row.cells.size() != usualWidth || separator.equals(Separator.SPACES))),
                         "line %s, %s, does not match the rows below it; if it is no data, say skip(%s)",
                         row.line,
                         Input.quote(row.text),
                         row.line);
                 if (row.numbers() > 0) {
-                    Warnings.warn(Require.text("%s: line %s, %s, was taken for a title", source, row.line, Input.quote(row.text)));
+                    Warnings.warn(Require.text(
+                            "%s: line %s, %s, was taken for a title", source, row.line, Input.quote(row.text)));
                 }
                 last = row;
             }
@@ -163,7 +181,8 @@ final class Cells {
 
     private static boolean looksLikeData(Row row, int usualWidth, int firstNumber) {
         String cell = row.cell(firstNumber);
-        boolean faulty = (Numerals.isMissing(cell) || cell.matches("[+-]?\\d.*")) && (row.numbers() > 0 || usualWidth == 1);
+        boolean faulty =
+                (Numerals.isMissing(cell) || cell.matches("[+-]?\\d.*")) && (row.numbers() > 0 || usualWidth == 1);
         return !row.comment && row.cells.size() == usualWidth && (Numerals.isNumber(cell) || faulty);
     }
 
@@ -195,9 +214,14 @@ final class Cells {
                 && row.cells.size() <= headings.size()
                 && (row.cells.size() == headings.size() || !separator.equals(Separator.SPACES))
                 && (row.cells.stream().allMatch(cell -> cell.matches("-*"))
- || row.cells.stream().anyMatch(cell -> !Numerals.isMissing(cell) && Unit.find(cell.replaceAll("[()\\[\\]]", "")).isPresent()));
+                        || row.cells.stream()
+                                .anyMatch(cell -> !Numerals.isMissing(cell)
+                                        && Unit.find(cell.replaceAll("[()\\[\\]]", ""))
+                                                .isPresent()));
         if (units) {
-            headings = IntStream.range(0, headings.size()).mapToObj(i -> headings.get(i).withUnit(row.cell(i))).toList();
+            headings = IntStream.range(0, headings.size())
+                    .mapToObj(i -> headings.get(i).withUnit(row.cell(i)))
+                    .toList();
         }
         return units;
     }
@@ -217,7 +241,9 @@ final class Cells {
 
     /** The columns in which any cell is a number. */
     int[] numericColumns() {
-        return IntStream.range(0, width).filter(c -> rows.stream().anyMatch(row -> Numerals.isNumber(row.cell(c)))).toArray();
+        return IntStream.range(0, width)
+                .filter(c -> rows.stream().anyMatch(row -> Numerals.isNumber(row.cell(c))))
+                .toArray();
     }
 
     /** Some columns as numbers, with NaN for a missing value if there may be any. */
@@ -240,7 +266,8 @@ final class Cells {
     }
 
     String where(int row, int column) {
-        return "line " + rows.get(row).line + ", column " + (headings.isEmpty() ? Integer.toString(column + 1) : headings.get(column));
+        return "line " + rows.get(row).line + ", column "
+                + (headings.isEmpty() ? Integer.toString(column + 1) : headings.get(column));
     }
 
     /** The first number that can be read in only one way decides. "1,234" alone does not, nor "1.234" between semicolons. */
@@ -253,13 +280,16 @@ final class Cells {
                 if (point != Numerals.fits(cell, ',')) {
                     return point ? '.' : ',';
                 }
-                if (point && doubt == null && (cell.contains(",") || (cell.contains(".") && separator.character() == ';'))) {
+                if (point
+                        && doubt == null
+                        && (cell.contains(",") || (cell.contains(".") && separator.character() == ';'))) {
                     doubt = where(r, column) + ": " + Input.quote(cell);
                 }
             }
         }
         if (doubt != null) {
-            throw new IllegalArgumentException(doubt + " may have decimals or thousands; say decimalComma() or decimalPoint()");
+            throw new IllegalArgumentException(
+                    doubt + " may have decimals or thousands; say decimalComma() or decimalPoint()");
         }
         return '.';
     }

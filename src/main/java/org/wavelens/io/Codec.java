@@ -23,7 +23,8 @@ record Codec<T>(String kind, Class<T> type, Writer<T> writer, NpzReader.Use<Grou
             new Codec<>("grid", Grid.class, ModelCodecs::writeGrid, ModelCodecs::readGrid),
             new Codec<>("field", Field.class, ModelCodecs::writeField, ModelCodecs::readField),
             new Codec<>("model", Model.class, ModelCodecs::writeModel, ModelCodecs::readModel),
-            new Codec<>("perturbation", Perturbation.class, ModelCodecs::writePerturbation, ModelCodecs::readPerturbation),
+            new Codec<>(
+                    "perturbation", Perturbation.class, ModelCodecs::writePerturbation, ModelCodecs::readPerturbation),
             new Codec<>("points", Points.class, SurveyCodecs::writePoints, SurveyCodecs::readPoints),
             new Codec<>("survey", Survey.class, SurveyCodecs::writeSurvey, SurveyCodecs::readSurvey),
             new Codec<>("wavelet", Wavelet.class, SurveyCodecs::writeWavelet, SurveyCodecs::readWavelet),

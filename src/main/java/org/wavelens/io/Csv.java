@@ -61,7 +61,10 @@ public final class Csv {
 
     /** With an encoding such as "windows-1252", for text that is not Unicode. */
     public Csv encoding(String name) {
-        Require.that(name.matches("\\w[\\w:.+-]*") && Charset.isSupported(name), "The encoding %s is unknown; try one such as windows-1252", Input.quote(name));
+        Require.that(
+                name.matches("\\w[\\w:.+-]*") && Charset.isSupported(name),
+                "The encoding %s is unknown; try one such as windows-1252",
+                Input.quote(name));
         return new Csv(path, Charset.forName(name), skipped, decimalMark, headings);
     }
 
@@ -83,7 +86,12 @@ public final class Csv {
 
     /** With a title for every column, in place of any header: {@code columns("", "x (km)", "z (km)")}. */
     public Csv columns(String... titles) {
-        return new Csv(path, charset, skipped, decimalMark, Arrays.stream(titles).map(Heading::of).toList());
+        return new Csv(
+                path,
+                charset,
+                skipped,
+                decimalMark,
+                Arrays.stream(titles).map(Heading::of).toList());
     }
 
     /** Positions, from columns x and z (or depth, or elevation); without a header, from the two that hold numbers. */
@@ -117,7 +125,10 @@ public final class Csv {
         return read(cells -> {
             Table log = new Quantities(cells).log("", List.of(curve));
             Heading title = Heading.of(log.column(1).name());
-            return LogProfile.field(log.doubleColumn(0).asDoubleArray(), log.doubleColumn(1).asDoubleArray(), grid)
+            return LogProfile.field(
+                            log.doubleColumn(0).asDoubleArray(),
+                            log.doubleColumn(1).asDoubleArray(),
+                            grid)
                     .named(title.key(), title.unit());
         });
     }
@@ -128,12 +139,17 @@ public final class Csv {
             Text text = decode(input);
             Cells cells = cells(text);
             List<String> names = IntStream.range(0, cells.width())
-                    .mapToObj(c -> cells.headings().isEmpty() || cells.headings().get(c).text().isEmpty()
+                    .mapToObj(c -> cells.headings().isEmpty()
+                                    || cells.headings().get(c).text().isEmpty()
                             ? "column " + (c + 1)
                             : cells.headings().get(c).text())
                     .toList();
             for (String name : textColumns) {
-                Require.that(names.stream().anyMatch(name::equalsIgnoreCase), "there is no column %s among %s", Input.quote(name), names);
+                Require.that(
+                        names.stream().anyMatch(name::equalsIgnoreCase),
+                        "there is no column %s among %s",
+                        Input.quote(name),
+                        names);
             }
             Require.that(
                     !text.guessed() || textColumns.length == 0,
@@ -149,7 +165,8 @@ public final class Csv {
                 table.addColumns(
                         at >= 0
                                 ? DoubleColumn.create(names.get(c), numbers[at])
-                                : StringColumn.create(names.get(c), cells.rows().stream().map(row -> row.cell(column))));
+                                : StringColumn.create(
+                                        names.get(c), cells.rows().stream().map(row -> row.cell(column))));
             }
             return table;
         });
@@ -199,9 +216,13 @@ public final class Csv {
 
     /** Writes the columns "x (m)" and "z (m)". */
     public static Path write(Path path, Points points) {
-        return write(path, Table.create(
-                DoubleColumn.create("x (m)", IntStream.range(0, points.size()).mapToDouble(points::x)),
-                DoubleColumn.create("z (m)", IntStream.range(0, points.size()).mapToDouble(points::z))));
+        return write(
+                path,
+                Table.create(
+                        DoubleColumn.create(
+                                "x (m)", IntStream.range(0, points.size()).mapToDouble(points::x)),
+                        DoubleColumn.create(
+                                "z (m)", IntStream.range(0, points.size()).mapToDouble(points::z))));
     }
 
     /** As {@link #write(Path, Points)}. */
@@ -212,9 +233,14 @@ public final class Csv {
     /** Writes the columns "time (s)" and "amplitude". */
     public static Path write(Path path, Wavelet wavelet) {
         double[] samples = wavelet.toDoubleArray();
-        return write(path, Table.create(
-                DoubleColumn.create("time (s)", IntStream.range(0, samples.length).mapToDouble(i -> wavelet.start() + i * wavelet.dt())),
-                DoubleColumn.create("amplitude", samples)));
+        return write(
+                path,
+                Table.create(
+                        DoubleColumn.create(
+                                "time (s)",
+                                IntStream.range(0, samples.length)
+                                        .mapToDouble(i -> wavelet.start() + i * wavelet.dt())),
+                        DoubleColumn.create("amplitude", samples)));
     }
 
     /** As {@link #write(Path, Wavelet)}. */

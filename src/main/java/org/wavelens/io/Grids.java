@@ -32,7 +32,8 @@ final class Grids {
 
     /** A grid has one spacing, so a file with two is interpolated linearly to the finer. */
     static Field field(double[] values, Axis x, Axis z, Unit unit) {
-        double spacing = Math.min(Require.positive(x.step, "The spacing along x"), Require.positive(z.step, "The spacing along z"));
+        double spacing = Math.min(
+                Require.positive(x.step, "The spacing along x"), Require.positive(z.step, "The spacing along z"));
         if (Math.abs(x.step - z.step) <= 1e-6 * spacing) {
             return field(values, Grid.of(x.count, z.count, z.step).withOrigin(x.origin, z.origin), unit);
         }

@@ -14,10 +14,40 @@ import org.wavelens.internal.Require;
  */
 record Heading(String text, String key, String unit) {
     static final Set<String> X = Set.of(
-            "x", "sx", "gx", "rx", "xs", "xr", "sourcex", "srcx", "shotx", "receiverx", "recx", "groupx", "xcoord", "xpos", "distance");
+            "x",
+            "sx",
+            "gx",
+            "rx",
+            "xs",
+            "xr",
+            "sourcex",
+            "srcx",
+            "shotx",
+            "receiverx",
+            "recx",
+            "groupx",
+            "xcoord",
+            "xpos",
+            "distance");
     static final Set<String> Z = Set.of(
-            "z", "sz", "gz", "rz", "zs", "zr", "sourcez", "srcz", "shotz", "receiverz", "recz", "zcoord", "zpos", "depth", "dept", "tvd",
-            "sourcedepth", "receiverdepth");
+            "z",
+            "sz",
+            "gz",
+            "rz",
+            "zs",
+            "zr",
+            "sourcez",
+            "srcz",
+            "shotz",
+            "receiverz",
+            "recz",
+            "zcoord",
+            "zpos",
+            "depth",
+            "dept",
+            "tvd",
+            "sourcedepth",
+            "receiverdepth");
     static final Set<String> Y = Set.of("y", "sy", "gy", "ry", "sourcey", "receivery", "ycoord", "northing");
     static final Set<String> ELEVATION = Set.of("elevation", "elev", "gelev", "selev", "height");
     static final Set<String> TIME = Set.of("t", "time");
@@ -40,7 +70,8 @@ record Heading(String text, String key, String unit) {
         Heading whole = new Heading(text, key(text), "");
         for (Matcher separator = SEPARATOR.matcher(text); !whole.isKnown() && separator.find(); ) {
             String unit = text.substring(separator.end());
-            if (separator.start() > 0 && Unit.find(unit).filter(found -> !found.si().isEmpty()).isPresent()) {
+            if (separator.start() > 0
+                    && Unit.find(unit).filter(found -> !found.si().isEmpty()).isPresent()) {
                 return new Heading(text, key(text.substring(0, separator.start())), unit);
             }
         }
@@ -57,12 +88,17 @@ record Heading(String text, String key, String unit) {
         if (bare.matches("-*") || bare.equalsIgnoreCase(unit)) {
             return this;
         }
-        Require.that(unit.isEmpty(), "the column %s has the unit %s under it; keep one of the two", this, Input.quote(bare));
+        Require.that(
+                unit.isEmpty(), "the column %s has the unit %s under it; keep one of the two", this, Input.quote(bare));
         return new Heading(text + " (" + bare + ")", key, bare);
     }
 
     boolean isKnown() {
-        return X.contains(key) || Z.contains(key) || ELEVATION.contains(key) || TIME.contains(key) || AMPLITUDE.contains(key);
+        return X.contains(key)
+                || Z.contains(key)
+                || ELEVATION.contains(key)
+                || TIME.contains(key)
+                || AMPLITUDE.contains(key);
     }
 
     @Override

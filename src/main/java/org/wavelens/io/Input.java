@@ -40,7 +40,8 @@ final class Input {
         try (FileChannel channel = FileChannel.open(path)) {
             return reader.read(new Input(channel));
         } catch (IllegalArgumentException | ZipException | EOFException e) {
-            String cause = e instanceof IOException ? "it is damaged or cut short (" + e.getMessage() + ")" : e.getMessage();
+            String cause =
+                    e instanceof IOException ? "it is damaged or cut short (" + e.getMessage() + ")" : e.getMessage();
             boolean named = cause != null && cause.startsWith(path + ": ");
             throw new IllegalArgumentException(named ? cause : path + ": " + cause, e);
         } catch (ClosedByInterruptException e) {

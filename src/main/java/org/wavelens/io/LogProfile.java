@@ -38,8 +38,11 @@ final class LogProfile {
                 grid);
         double[] profile = new double[grid.nz()];
         Arrays.setAll(profile, iz -> {
-            var cell = log.subMap(grid.z(iz) - grid.spacing() / 2, grid.z(iz) + grid.spacing() / 2).values();
-            return cell.size() > 2 ? cell.stream().mapToDouble(value -> value).average().orElseThrow() : at(log, grid.z(iz));
+            var cell = log.subMap(grid.z(iz) - grid.spacing() / 2, grid.z(iz) + grid.spacing() / 2)
+                    .values();
+            return cell.size() > 2
+                    ? cell.stream().mapToDouble(value -> value).average().orElseThrow()
+                    : at(log, grid.z(iz));
         });
         return Field.of(grid, (x, z) -> profile[grid.cellAt(x, z) % grid.nz()]);
     }
@@ -50,6 +53,7 @@ final class LogProfile {
         if (above == null || below == null) {
             return (above == null ? log.firstEntry() : above).getValue();
         }
-        return above.getValue() + (below.getValue() - above.getValue()) * (z - above.getKey()) / (below.getKey() - above.getKey());
+        return above.getValue()
+                + (below.getValue() - above.getValue()) * (z - above.getKey()) / (below.getKey() - above.getKey());
     }
 }

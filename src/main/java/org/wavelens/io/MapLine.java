@@ -21,11 +21,14 @@ record MapLine(double east, double north, double towardEast, double towardNorth)
     static MapLine fitted(List<Trace> traces) {
         Trace first = traces.get(0);
         double north = first.sourceNorth;
-        if (Math.abs(north) < MAP_NORTHING && traces.stream().allMatch(t -> t.sourceNorth == north && t.north == north)) {
+        if (Math.abs(north) < MAP_NORTHING
+                && traces.stream().allMatch(t -> t.sourceNorth == north && t.north == north)) {
             return new MapLine(0, north, 1, 0);
         }
-        double meanEast = traces.stream().mapToDouble(t -> t.sourceEast + t.east).sum() / (2.0 * traces.size());
-        double meanNorth = traces.stream().mapToDouble(t -> t.sourceNorth + t.north).sum() / (2.0 * traces.size());
+        double meanEast =
+                traces.stream().mapToDouble(t -> t.sourceEast + t.east).sum() / (2.0 * traces.size());
+        double meanNorth =
+                traces.stream().mapToDouble(t -> t.sourceNorth + t.north).sum() / (2.0 * traces.size());
         double cross = 0;
         double excess = 0;
         for (Trace trace : traces) {
@@ -40,11 +43,15 @@ record MapLine(double east, double north, double towardEast, double towardNorth)
         angle += angle < -Math.PI / 4 ? Math.PI : 0;
         MapLine centred = new MapLine(meanEast, meanNorth, Math.cos(angle), Math.sin(angle));
         double start = traces.stream()
-                .mapToDouble(t -> Math.min(centred.exactlyAlong(t.sourceEast, t.sourceNorth), centred.exactlyAlong(t.east, t.north)))
+                .mapToDouble(t -> Math.min(
+                        centred.exactlyAlong(t.sourceEast, t.sourceNorth), centred.exactlyAlong(t.east, t.north)))
                 .min()
                 .orElseThrow();
         return new MapLine(
-                meanEast + start * centred.towardEast, meanNorth + start * centred.towardNorth, centred.towardEast, centred.towardNorth);
+                meanEast + start * centred.towardEast,
+                meanNorth + start * centred.towardNorth,
+                centred.towardEast,
+                centred.towardNorth);
     }
 
     boolean keepsX() {

@@ -45,7 +45,8 @@ final class ModelCodecs {
 
     static void writeField(GroupWriter out, Field field) throws IOException {
         writeGrid(out.group("grid"), field.grid());
-        out.array("values", field.toDoubleArray(), field.grid().nx(), field.grid().nz());
+        out.array(
+                "values", field.toDoubleArray(), field.grid().nx(), field.grid().nz());
         out.text("name", field.name());
         out.text("unit", field.unit());
     }
@@ -104,7 +105,9 @@ final class ModelCodecs {
     static void writeParameters(GroupWriter out, List<Parameter> parameters) throws IOException {
         out.texts("parameters", parameters);
         out.texts("units", parameters.stream().map(Parameter::unit).toList());
-        out.integers("relative", parameters.stream().mapToLong(p -> p.isRelative() ? 1 : 0).toArray());
+        out.integers(
+                "relative",
+                parameters.stream().mapToLong(p -> p.isRelative() ? 1 : 0).toArray());
         for (int i = 0; i < parameters.size(); i++) {
             if (!Parameter.builtIn().contains(parameters.get(i))) {
                 FormulaText text = FormulaText.of(parameters.get(i));
@@ -128,12 +131,16 @@ final class ModelCodecs {
             GroupReader formula = in.group("formulas/" + i);
             if (formula.has("postfix")) {
                 Formula definition = readFormula(formula);
-                parameters.add(relative[i] != 0 ? Parameter.relative(name, units.get(i), definition) : Parameter.absolute(name, units.get(i), definition));
+                parameters.add(
+                        relative[i] != 0
+                                ? Parameter.relative(name, units.get(i), definition)
+                                : Parameter.absolute(name, units.get(i), definition));
             } else {
                 parameters.add(Parameter.builtIn().stream()
                         .filter(known -> known.name().equals(name))
                         .findFirst()
-                        .orElseThrow(() -> new IllegalArgumentException("the parameter " + Input.quote(name) + " is unknown to this version")));
+                        .orElseThrow(() -> new IllegalArgumentException(
+                                "the parameter " + Input.quote(name) + " is unknown to this version")));
             }
         }
         return parameters;

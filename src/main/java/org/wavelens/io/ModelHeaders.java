@@ -17,7 +17,9 @@ final class ModelHeaders {
             double dz = length.toSi(first.decimal(TraceHeader.SU_D1));
             Require.that(Math.abs(dx - dz) <= 1e-6 * dz, "d2 is %s m but d1 is %s m; %s", dx, dz, WAY_OUT);
             return Grid.of(layout.traces(), layout.samples(0), dz)
-                    .withOrigin(length.toSi(first.decimal(TraceHeader.SU_F2)), length.toSi(first.decimal(TraceHeader.SU_F1)));
+                    .withOrigin(
+                            length.toSi(first.decimal(TraceHeader.SU_F2)),
+                            length.toSi(first.decimal(TraceHeader.SU_F1)));
         }
         // A step in depth is stored as if metres were milliseconds.
         double dz = length.toSi(layout.interval(first) / 1000);
@@ -29,7 +31,10 @@ final class ModelHeaders {
         }
         double[] origin = position(first, kind);
         double[] end = position(last, kind);
-        Require.that(end[1] != origin[1] || end[0] >= origin[0], "x falls from trace to trace; to take them as they come, %s", WAY_OUT);
+        Require.that(
+                end[1] != origin[1] || end[0] >= origin[0],
+                "x falls from trace to trace; to take them as they come, %s",
+                WAY_OUT);
         for (int trace = 1; trace < layout.traces(); trace++) {
             double x = length.factor() * distance(origin, position(layout.header(input, trace), kind));
             Require.that(
@@ -48,9 +53,15 @@ final class ModelHeaders {
     /** The coordinates of the CDP (0), the receiver (1) or the source (2). */
     private static double[] position(TraceHeader header, int kind) {
         return switch (kind) {
-            case 0 -> new double[] {header.coordinate(TraceHeader.CDP_X, 161), header.coordinate(TraceHeader.CDP_Y, 169)};
-            case 1 -> new double[] {header.coordinate(TraceHeader.RECEIVER_X, 113), header.coordinate(TraceHeader.RECEIVER_Y, 121)};
-            default -> new double[] {header.coordinate(TraceHeader.SOURCE_X, 97), header.coordinate(TraceHeader.SOURCE_Y, 105)};
+            case 0 ->
+                new double[] {header.coordinate(TraceHeader.CDP_X, 161), header.coordinate(TraceHeader.CDP_Y, 169)};
+            case 1 ->
+                new double[] {
+                    header.coordinate(TraceHeader.RECEIVER_X, 113), header.coordinate(TraceHeader.RECEIVER_Y, 121)
+                };
+            default ->
+                new double[] {header.coordinate(TraceHeader.SOURCE_X, 97), header.coordinate(TraceHeader.SOURCE_Y, 105)
+                };
         };
     }
 

@@ -187,7 +187,9 @@ final class NpyFormat {
     }
 
     static void write(OutputStream out, List<String> texts, long... shape) throws IOException {
-        int width = texts.stream().mapToInt(text -> text.codePointCount(0, text.length())).reduce(1, Math::max);
+        int width = texts.stream()
+                .mapToInt(text -> text.codePointCount(0, text.length()))
+                .reduce(1, Math::max);
         writeHeader(out, "<U" + width, shape);
         for (String text : texts) {
             Require.that(!text.endsWith("\0"), "NumPy cannot hold %s, which ends in a NUL", Input.quote(text));

@@ -57,7 +57,8 @@ final class NpzReader {
         ZipEntry entry = zip.getEntry(name + SUFFIX);
         if (entry == null) {
             throw new IllegalArgumentException(Require.text(
-                    "there is no array %s among %s", Input.quote(name), names().stream().limit(20).toList()));
+                    "there is no array %s among %s",
+                    Input.quote(name), names().stream().limit(20).toList()));
         }
         if (entry.getSize() / MAX_RATIO > Math.min(fileSize, entry.getCompressedSize())) {
             throw new ZipException(name + " claims " + entry.getSize() + " bytes, more than the file can hold");

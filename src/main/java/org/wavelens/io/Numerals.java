@@ -21,7 +21,8 @@ final class Numerals {
     }
 
     private static Matcher matcher(String cell, char mark) {
-        return (mark == '.' ? POINT : COMMA).matcher(cell.length() > MAX_LENGTH ? "" : Text.narrow(cell).replace('−', '-'));
+        return (mark == '.' ? POINT : COMMA)
+                .matcher(cell.length() > MAX_LENGTH ? "" : Text.narrow(cell).replace('−', '-'));
     }
 
     static boolean fits(String cell, char mark) {
@@ -43,8 +44,9 @@ final class Numerals {
                 "%s is not a number%s",
                 Input.quote(cell),
                 isNumber(cell) ? " with the decimal mark '" + mark + "' that the rest of the file has" : "");
-        double value = Double.parseDouble(matcher.group(1) + "0" + matcher.group(2).replaceAll("\\D", "") + "."
-                + (matcher.group(3) == null ? "" : matcher.group(3)) + "e" + (matcher.group(4) == null ? "0" : matcher.group(4)));
+        double value = Double.parseDouble(matcher.group(1) + "0"
+                + matcher.group(2).replaceAll("\\D", "") + "." + (matcher.group(3) == null ? "" : matcher.group(3))
+                + "e" + (matcher.group(4) == null ? "0" : matcher.group(4)));
         Require.that(Double.isFinite(value), "%s is too large a number", Input.quote(cell));
         return value;
     }

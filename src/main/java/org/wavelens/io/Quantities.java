@@ -47,7 +47,8 @@ record Quantities(Cells cells) {
     }
 
     private double[] inSi(double[] values, int column, String si) {
-        String text = cells.headings().isEmpty() ? "" : cells.headings().get(column).unit();
+        String text =
+                cells.headings().isEmpty() ? "" : cells.headings().get(column).unit();
         Unit unit = Unit.of(text.isEmpty() ? si : text);
         Require.that(unit.si().equals(si), "a column is in %s, which cannot be converted to %s", Input.quote(text), si);
         return Arrays.stream(values).map(unit::toSi).toArray();
@@ -57,14 +58,22 @@ record Quantities(Cells cells) {
         boolean up = find(Heading.Z) < 0 && find(Heading.ELEVATION) >= 0;
         int[] columns = cells.headings().isEmpty()
                 ? unnamed(2, "x and z were")
-                : new int[] {required(find(Heading.X), "x"), required(find(up ? Heading.ELEVATION : Heading.Z), "z, depth or elevation")};
+                : new int[] {
+                    required(find(Heading.X), "x"),
+                    required(find(up ? Heading.ELEVATION : Heading.Z), "z, depth or elevation")
+                };
         Require.that(
                 up || find(Heading.ELEVATION) < 0,
                 "it has both depths and elevations; %s, with \"\" for the one to pass over",
                 NAME_THEM);
         int y = find(Heading.Y);
         Require.that(
-                y < 0 || cells.rows().stream().map(row -> row.cell(y)).distinct().count() == 1,
+                y < 0
+                        || cells.rows().stream()
+                                        .map(row -> row.cell(y))
+                                        .distinct()
+                                        .count()
+                                == 1,
                 "y varies, but points lie in the plane of x and z; to ignore y, %s and give it \"\"",
                 NAME_THEM);
         double[][] values = cells.numbers(false, columns);
@@ -90,7 +99,9 @@ record Quantities(Cells cells) {
     }
 
     Wavelet wavelet() {
-        Require.that(find(Heading.TIME) >= 0 || cells.numericColumns().length > 1, "it has no column of times; give the interval with wavelet(dt)");
+        Require.that(
+                find(Heading.TIME) >= 0 || cells.numericColumns().length > 1,
+                "it has no column of times; give the interval with wavelet(dt)");
         int[] columns = cells.headings().isEmpty()
                 ? unnamed(2, "time and amplitude were")
                 : new int[] {required(find(Heading.TIME), "time"), amplitude(find(Heading.TIME))};
@@ -103,7 +114,10 @@ record Quantities(Cells cells) {
             if (!(dt > 0 && Math.abs(times[row] - times[0] - row * dt) <= 0.1 * dt)) {
                 throw new IllegalArgumentException(Require.text(
                         "%s: times must rise in even steps, here of %s s, but %s s follows %s s",
-                        cells.where(worstStep(times, dt), columns[0]), dt, times[worstStep(times, dt)], times[worstStep(times, dt) - 1]));
+                        cells.where(worstStep(times, dt), columns[0]),
+                        dt,
+                        times[worstStep(times, dt)],
+                        times[worstStep(times, dt) - 1]));
             }
         }
         return Wavelet.of(values[1], dt).delayed(times[0]);
@@ -111,7 +125,8 @@ record Quantities(Cells cells) {
 
     private static int worstStep(double[] times, double dt) {
         return IntStream.range(1, times.length)
-                .reduce((a, b) -> Math.abs(times[b] - times[b - 1] - dt) > Math.abs(times[a] - times[a - 1] - dt) ? b : a)
+                .reduce((a, b) ->
+                        Math.abs(times[b] - times[b - 1] - dt) > Math.abs(times[a] - times[a - 1] - dt) ? b : a)
                 .orElseThrow();
     }
 
@@ -122,7 +137,10 @@ record Quantities(Cells cells) {
 
     Table log(String title, List<String> curves) {
         List<Heading> headings = cells.headings();
-        Require.that(!headings.isEmpty(), "a log needs a header; %s, as in columns(\"depth (m)\", \"vp (km/s)\")", NAME_THEM);
+        Require.that(
+                !headings.isEmpty(),
+                "a log needs a header; %s, as in columns(\"depth (m)\", \"vp (km/s)\")",
+                NAME_THEM);
         int depth = required(find(Heading.Z) >= 0 ? find(Heading.Z) : find(Set.of("md")), "depth");
         List<Integer> columns = new ArrayList<>(List.of(depth));
         for (String curve : curves) {
@@ -131,13 +149,15 @@ record Quantities(Cells cells) {
         if (curves.isEmpty()) {
             for (int c = 0; c < headings.size(); c++) {
                 if (c != depth && isText(c)) {
-                    Warnings.warn(Require.text("%s: the column %s holds text, and was left out", title, headings.get(c)));
+                    Warnings.warn(
+                            Require.text("%s: the column %s holds text, and was left out", title, headings.get(c)));
                 } else if (c != depth && !headings.get(c).key().isEmpty()) {
                     columns.add(c);
                 }
             }
         }
-        double[][] values = cells.numbers(true, columns.stream().mapToInt(c -> c).toArray());
+        double[][] values =
+                cells.numbers(true, columns.stream().mapToInt(c -> c).toArray());
         for (int row = 0; row < values[0].length; row++) {
             if (Double.isNaN(values[0][row])) {
                 throw new IllegalArgumentException(cells.where(row, depth) + ": the depth is missing");
@@ -147,8 +167,11 @@ record Quantities(Cells cells) {
         for (int c = 1; c < values.length; c++) {
             Heading heading = headings.get(columns.get(c));
             Unit unit = Unit.find(heading.unit()).orElse(new Unit(heading.unit(), 1));
-            double[] curve = Arrays.stream(values[c]).map(value -> NULLS.contains(value) ? Double.NaN : unit.toSi(value)).toArray();
-            table.addColumns(DoubleColumn.create(heading.key() + (unit.si().isEmpty() ? "" : " (" + unit.si() + ")"), curve));
+            double[] curve = Arrays.stream(values[c])
+                    .map(value -> NULLS.contains(value) ? Double.NaN : unit.toSi(value))
+                    .toArray();
+            table.addColumns(
+                    DoubleColumn.create(heading.key() + (unit.si().isEmpty() ? "" : " (" + unit.si() + ")"), curve));
         }
         return table;
     }

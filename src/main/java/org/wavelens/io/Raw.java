@@ -82,7 +82,11 @@ public final class Raw {
     /** Writes a field, in its own unit. */
     public Path write(Field field, Axes axes) {
         double[] values = field.toDoubleArray();
-        return write(axes == Axes.XZ ? values : Grids.transposed(values, field.grid().nx(), field.grid().nz()));
+        return write(
+                axes == Axes.XZ
+                        ? values
+                        : Grids.transposed(
+                                values, field.grid().nx(), field.grid().nz()));
     }
 
     /** Writes an array with its last axis running fastest. */

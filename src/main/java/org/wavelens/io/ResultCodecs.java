@@ -17,7 +17,8 @@ final class ResultCodecs {
         List<Parameter> parameters = responses.parameters();
         Grid grid = responses.from(parameters.get(0)).grid();
         double[] values = parameters.stream()
-                .flatMapToDouble(changed -> Arrays.stream(responses.from(changed).toDoubleArray()))
+                .flatMapToDouble(
+                        changed -> Arrays.stream(responses.from(changed).toDoubleArray()))
                 .toArray();
         ModelCodecs.writeGrid(out.group("grid"), grid);
         ModelCodecs.writeParameters(out, parameters);

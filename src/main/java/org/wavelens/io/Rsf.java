@@ -27,9 +27,10 @@ public final class Rsf {
     private static final int MAX_HEADER = 1 << 20;
     private static final int MAX_AXES = 9;
     private static final String END_OF_HEADER = "\f\f\4";
-    private static final Pattern SETTING =
-            Pattern.compile("(?<![^\\s,;])(\\w++)\\h*+=(?:\\h*+\"([^\"\\r\\n]*+)\"|\\h*+'([^'\\r\\n]*+)'|\\h*+([^\\s=]++)(?!=)|)");
-    private static final Pattern FORMAT = Pattern.compile("(native|xdr|ascii)_(float|double|int|short|long|char|uchar)");
+    private static final Pattern SETTING = Pattern.compile(
+            "(?<![^\\s,;])(\\w++)\\h*+=(?:\\h*+\"([^\"\\r\\n]*+)\"|\\h*+'([^'\\r\\n]*+)'|\\h*+([^\\s=]++)(?!=)|)");
+    private static final Pattern FORMAT =
+            Pattern.compile("(native|xdr|ascii)_(float|double|int|short|long|char|uchar)");
 
     private final Path path;
     private final Map<String, String> header;
@@ -58,11 +59,16 @@ public final class Rsf {
             }
             Map<String, String> header = new TreeMap<>();
             for (Matcher setting = SETTING.matcher(text.replaceAll("(?m)^\\h*+#.*", "")); setting.find(); ) {
-                String value = IntStream.of(2, 3, 4).filter(i -> setting.start(i) >= 0).mapToObj(setting::group).findFirst().orElse("");
+                String value = IntStream.of(2, 3, 4)
+                        .filter(i -> setting.start(i) >= 0)
+                        .mapToObj(setting::group)
+                        .findFirst()
+                        .orElse("");
                 header.put(setting.group(1).toLowerCase(Locale.ROOT), value);
             }
             Require.that(header.containsKey("n1"), "there is no n1=, so this is no RSF header");
-            return new Rsf(path, Collections.unmodifiableMap(header), end < 0 ? -1 : end + END_OF_HEADER.length(), null);
+            return new Rsf(
+                    path, Collections.unmodifiableMap(header), end < 0 ? -1 : end + END_OF_HEADER.length(), null);
         });
     }
 
@@ -82,7 +88,14 @@ public final class Rsf {
                 \tdata_format="native_float" esize=4 in="stdin"
 
                 """.formatted(
-                        grid.nz(), grid.spacing(), grid.z(0), grid.nx(), grid.spacing(), grid.x(0), plain(field.name()), plain(field.unit()));
+                        grid.nz(),
+                        grid.spacing(),
+                        grid.z(0),
+                        grid.nx(),
+                        grid.spacing(),
+                        grid.x(0),
+                        plain(field.name()),
+                        plain(field.unit()));
         return AtomicFile.write(path, out -> {
             out.write((header + END_OF_HEADER).getBytes(StandardCharsets.UTF_8));
             SampleSink.write(out, SampleFormat.FLOAT32, ByteOrder.LITTLE_ENDIAN, field.toDoubleArray());
@@ -99,7 +112,7 @@ public final class Rsf {
         return text.replaceAll("[\"`]", "'").replaceAll("[\\p{Cc}=]", " ");
     }
 
-    /** With the unit of the spacings and origins, in place of the header's {@code unit1} and {@code unit2}. */
+    /** With the unit of the spacings and origins, whatever the header says. */
     public Rsf lengthUnit(String unit) {
         return new Rsf(path, header, embedded, Unit.length(unit));
     }
@@ -125,7 +138,8 @@ public final class Rsf {
             Require.that(shape.length <= 2, "a field has two axes, not %s; use array()", Arrays.toString(shape));
             String declared = header.getOrDefault("unit", "");
             if (!declared.isEmpty() && !Unit.find(declared).orElse(from).equals(from)) {
-                Warnings.warn(Require.text("%s says that its values are in %s, but they are read as \"%s\"", path, declared, unit));
+                Warnings.warn(Require.text(
+                        "%s says that its values are in %s, but they are read as \"%s\"", path, declared, unit));
             }
             Grids.Axis x = axis(axes == Axes.XZ ? 2 : 1);
             Grids.Axis z = axis(axes == Axes.XZ ? 1 : 2);
@@ -150,7 +164,8 @@ public final class Rsf {
             unit = Unit.find(declared.isEmpty() ? "m" : declared)
                     .filter(found -> found.si().equals("m"))
                     .orElseThrow(() -> new IllegalArgumentException(Require.text(
-                            "unit%s=%s is no unit of length; state one with lengthUnit(...)", index, Input.quote(declared))));
+                            "unit%s=%s is no unit of length; state one with lengthUnit(...)",
+                            index, Input.quote(declared))));
         }
         return new Grids.Axis(length(index), unit.toSi(step), unit.toSi(number("o" + index, "0")));
     }
@@ -164,7 +179,11 @@ public final class Rsf {
     }
 
     private static double parse(String text, String what) {
-        Require.that(text.matches("[+-]?(\\d++\\.?+\\d*+|\\.\\d++)([eE][+-]?\\d++)?"), "%s%s is not a number", what, Input.quote(text));
+        Require.that(
+                text.matches("[+-]?(\\d++\\.?+\\d*+|\\.\\d++)([eE][+-]?\\d++)?"),
+                "%s%s is not a number",
+                what,
+                Input.quote(text));
         return Double.parseDouble(text);
     }
 
@@ -175,14 +194,18 @@ public final class Rsf {
     }
 
     private long[] shape() {
-        int rank = IntStream.rangeClosed(2, MAX_AXES).filter(index -> length(index) > 1).max().orElse(1);
+        int rank = IntStream.rangeClosed(2, MAX_AXES)
+                .filter(index -> length(index) > 1)
+                .max()
+                .orElse(1);
         return IntStream.range(0, rank).mapToLong(i -> length(rank - i)).toArray();
     }
 
     private double[] values() {
         String declared = header.getOrDefault("data_format", "native_float");
         Matcher matcher = FORMAT.matcher(declared.toLowerCase(Locale.ROOT));
-        Require.that(matcher.matches(), "data_format=%s is not real numbers; convert it with sfdd", Input.quote(declared));
+        Require.that(
+                matcher.matches(), "data_format=%s is not real numbers; convert it with sfdd", Input.quote(declared));
         SampleFormat format =
                 switch (matcher.group(2)) {
                     case "float" -> SampleFormat.FLOAT32;
@@ -213,14 +236,20 @@ public final class Rsf {
                 .mapToDouble(word -> parse(word, "the value "))
                 .toArray();
         double count = Arrays.stream(shape).asDoubleStream().reduce(1, (a, b) -> a * b);
-        Require.that(values.length == count, "the shape %s needs %s values, but there are %s", Arrays.toString(shape), (long) count, values.length);
+        Require.that(
+                values.length == count,
+                "the shape %s needs %s values, but there are %s",
+                Arrays.toString(shape),
+                (long) count,
+                values.length);
         return values;
     }
 
     /** A header that was copied from another machine names a folder there, so look beside the header too. */
     private Path binary() {
         String name = header.getOrDefault("in", "");
-        Require.that(!name.isEmpty() && !name.equals("stdin"), "no numbers follow the header, and no in= names their file");
+        Require.that(
+                !name.isEmpty() && !name.equals("stdin"), "no numbers follow the header, and no in= names their file");
         Path named = path.resolveSibling(name);
         Path beside = path.resolveSibling(name.replaceFirst("^.*[/\\\\]", ""));
         Require.that(

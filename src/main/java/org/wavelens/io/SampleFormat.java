@@ -154,7 +154,8 @@ public enum SampleFormat {
         for (double value : values) {
             if (value != 0) {
                 double level = isInteger() ? value : Math.max(-128, Math.min(128, Math.getExponent(value)));
-                sum += (Double.isNaN(previous) ? 0 : Math.abs(level - previous)) + (isInteger() ? 0 : Math.max(0, Math.abs(level) - 90));
+                sum += (Double.isNaN(previous) ? 0 : Math.abs(level - previous))
+                        + (isInteger() ? 0 : Math.max(0, Math.abs(level) - 90));
                 previous = level;
                 counted++;
             }

@@ -13,21 +13,30 @@ record Separator(char character) {
     static Separator detect(List<String> lines, boolean decimalComma) {
         for (Separator candidate : List.of(new Separator(';'), new Separator('\t'), new Separator('|'))) {
             List<List<String>> rows = candidate.numericRows(lines);
-            boolean usual = 2 * rows.stream().filter(row -> row.size() > 1).count() > Math.max(0, SPACES.numericRows(lines).size() - 1);
-            boolean padding = candidate.character == '\t' && !isRectangular(rows) && isRectangular(SPACES.numericRows(lines));
+            boolean usual = 2 * rows.stream().filter(row -> row.size() > 1).count()
+                    > Math.max(0, SPACES.numericRows(lines).size() - 1);
+            boolean padding =
+                    candidate.character == '\t' && !isRectangular(rows) && isRectangular(SPACES.numericRows(lines));
             if (usual && !padding) {
                 return candidate;
             }
         }
         boolean wholeLines = SPACES.numericRows(lines).stream().allMatch(row -> row.size() == 1);
         if (decimalComma) {
-            return COMMA.score(lines) > SPACES.score(lines) && lines.stream().anyMatch(line -> line.contains("\",")) ? COMMA : SPACES;
+            return COMMA.score(lines) > SPACES.score(lines) && lines.stream().anyMatch(line -> line.contains("\","))
+                    ? COMMA
+                    : SPACES;
         }
-        return COMMA.score(lines) > SPACES.score(lines) || (wholeLines && COMMA.score(lines) == SPACES.score(lines)) ? COMMA : SPACES;
+        return COMMA.score(lines) > SPACES.score(lines) || (wholeLines && COMMA.score(lines) == SPACES.score(lines))
+                ? COMMA
+                : SPACES;
     }
 
     private List<List<String>> numericRows(List<String> lines) {
-        return lines.stream().map(this::split).filter(row -> row.stream().anyMatch(Numerals::isNumber)).toList();
+        return lines.stream()
+                .map(this::split)
+                .filter(row -> row.stream().anyMatch(Numerals::isNumber))
+                .toList();
     }
 
     private static boolean isRectangular(List<List<String>> rows) {

@@ -49,7 +49,12 @@ final class ShotIndex {
         List<Trace> traces = new ArrayList<>();
         for (int file = 0; file < scans.size(); file++) {
             TraceScan scan = scans.get(file);
-            Require.that(scan.dt == dt, "its sample interval is %s s, but that of %s is %s s", dt, scan.layout.path(), scan.dt);
+            Require.that(
+                    scan.dt == dt,
+                    "its sample interval is %s s, but that of %s is %s s",
+                    dt,
+                    scan.layout.path(),
+                    scan.dt);
             for (Trace trace : scan.traces) {
                 trace.file = file;
                 traces.add(trace);
@@ -65,7 +70,9 @@ final class ShotIndex {
         for (List<Trace> group : groups) {
             Trace first = group.get(0);
             Points receivers = spreads.computeIfAbsent(arrange(group, components), points -> points);
-            geometry.add(Shot.of(Points.of(first.sourceEast, first.sourceZ), receivers).source(first.kind).times(first.strength));
+            geometry.add(Shot.of(Points.of(first.sourceEast, first.sourceZ), receivers)
+                    .source(first.kind)
+                    .times(first.strength));
         }
         survey = Survey.of(geometry).record(components.toArray(Component[]::new));
     }
@@ -73,7 +80,8 @@ final class ShotIndex {
     private int length(List<Trace> traces) {
         var ends = traces.stream()
                 .filter(trace -> !trace.isDead())
-                .mapToDouble(trace -> Math.floor(trace.delay / dt + WHOLE) + files.get(trace.file).samples(trace.index))
+                .mapToDouble(trace -> Math.floor(trace.delay / dt + WHOLE)
+                        + files.get(trace.file).samples(trace.index))
                 .summaryStatistics();
         Require.that(ends.getMax() >= 1, "every trace ends before t = 0; check the delay in bytes 109-110");
         if (ends.getMin() < ends.getMax() - 1) {
@@ -86,13 +94,22 @@ final class ShotIndex {
 
     /** Replaces each easting by the distance along the line. */
     private void project(List<Trace> traces, List<TraceScan> scans) {
-        List<MapLine> stated = scans.stream().map(scan -> scan.options.line).filter(Objects::nonNull).distinct().toList();
-        Require.that(stated.size() <= 1, "the files were given different lines; call along(...) on one, or alike on all");
+        List<MapLine> stated = scans.stream()
+                .map(scan -> scan.options.line)
+                .filter(Objects::nonNull)
+                .distinct()
+                .toList();
+        Require.that(
+                stated.size() <= 1, "the files were given different lines; call along(...) on one, or alike on all");
         MapLine line = stated.isEmpty() ? MapLine.fitted(traces) : stated.get(0);
         double aside = 0;
         double longestOffset = 0;
         for (Trace trace : traces) {
-            aside = Math.max(aside, Math.max(line.distance(trace.east, trace.north), line.distance(trace.sourceEast, trace.sourceNorth)));
+            aside = Math.max(
+                    aside,
+                    Math.max(
+                            line.distance(trace.east, trace.north),
+                            line.distance(trace.sourceEast, trace.sourceNorth)));
             trace.sourceEast = line.along(trace.sourceEast, trace.sourceNorth);
             trace.east = line.along(trace.east, trace.north) + (scans.get(trace.file).located ? 0 : trace.offset);
             longestOffset = Math.max(longestOffset, Math.abs(trace.east - trace.sourceEast));
@@ -106,7 +123,9 @@ final class ShotIndex {
                     Require.number(Math.toDegrees(Math.atan2(line.towardEast(), line.towardNorth())), 4)));
         }
         if (aside > 0.1 + 0.01 * longestOffset) {
-            warn(Require.text("points lie up to %s m off the line, which a 2-D model cannot represent", Require.number(aside, 3)));
+            warn(Require.text(
+                    "points lie up to %s m off the line, which a 2-D model cannot represent",
+                    Require.number(aside, 3)));
         }
     }
 
@@ -133,7 +152,8 @@ final class ShotIndex {
 
     /** Traces that name no component take the listed ones in turn at each position. Dead ones only mark a receiver. */
     private static void label(List<Trace> shot, List<TraceScan> scans) {
-        Set<Integer> codedFiles = shot.stream().filter(t -> t.component != null).map(t -> t.file).collect(Collectors.toSet());
+        Set<Integer> codedFiles =
+                shot.stream().filter(t -> t.component != null).map(t -> t.file).collect(Collectors.toSet());
         Map<Place, Integer> seen = new HashMap<>();
         for (Trace trace : shot) {
             List<Component> listed = scans.get(trace.file).options.components;
@@ -147,7 +167,9 @@ final class ShotIndex {
     private List<Component> components(List<List<Trace>> groups, List<TraceScan> scans) {
         Map<Component, Integer> firstChannel = new HashMap<>();
         for (List<Trace> group : groups) {
-            group.stream().filter(t -> t.component != null).forEach(t -> firstChannel.merge(t.component, t.channel, Math::min));
+            group.stream()
+                    .filter(t -> t.component != null)
+                    .forEach(t -> firstChannel.merge(t.component, t.channel, Math::min));
         }
         Set<Component> components = new LinkedHashSet<>();
         scans.forEach(scan -> components.addAll(scan.options.components));
@@ -168,12 +190,17 @@ final class ShotIndex {
         int[] receiverOf = new int[shot.size()];
         for (int i = 0; i < receiverOf.length; i++) {
             Trace trace = shot.get(i);
-            int nth = trace.component == null ? 1 : seen.merge(new Place(trace.east + 0.0, trace.z + 0.0, trace.component), 1, Integer::sum);
+            int nth = trace.component == null
+                    ? 1
+                    : seen.merge(new Place(trace.east + 0.0, trace.z + 0.0, trace.component), 1, Integer::sum);
             receivers.putIfAbsent(new Place(trace.east + 0.0, trace.z + 0.0, nth), receivers.size());
             receiverOf[i] = Objects.requireNonNull(receivers.get(new Place(trace.east + 0.0, trace.z + 0.0, nth)));
         }
         int count = components.size() * receivers.size();
-        Input.requireFits((double) count * samples, Double.BYTES, Require.text("a shot of %s traces of %s samples", count, samples));
+        Input.requireFits(
+                (double) count * samples,
+                Double.BYTES,
+                Require.text("a shot of %s traces of %s samples", count, samples));
         Slots slots = new Slots(new int[count], new int[count], new double[count], new double[count]);
         Arrays.fill(slots.file, -1);
         Arrays.fill(slots.validFrom, Double.POSITIVE_INFINITY);
@@ -195,7 +222,8 @@ final class ShotIndex {
 
     Data data() {
         Data onDemand = Data.tracesOnDemand(survey, dt, samples, this::read);
-        if (!Input.isSmall(shots.stream().mapToDouble(slots -> slots.file.length).sum() * samples)) {
+        if (!Input.isSmall(
+                shots.stream().mapToDouble(slots -> slots.file.length).sum() * samples)) {
             return onDemand.withValidFrom(shot -> shots.get(shot).validFrom);
         }
         try (Progress progress = Progress.start("Reading shots", shots.size())) {
@@ -210,14 +238,21 @@ final class ShotIndex {
     private double[] read(int shot) {
         Slots slots = shots.get(shot);
         double[] values = new double[slots.file.length * samples];
-        Arrays.stream(slots.file).filter(file -> file >= 0).distinct().forEach(file -> files.get(file).read(input -> {
-            for (int slot = 0; slot < slots.file.length; slot++) {
-                if (slots.file[slot] == file) {
-                    place(finite(files.get(file), input, slots.index[slot]), slots.delay[slot] / dt, values, slot * samples);
-                }
-            }
-            return values;
-        }));
+        Arrays.stream(slots.file)
+                .filter(file -> file >= 0)
+                .distinct()
+                .forEach(file -> files.get(file).read(input -> {
+                    for (int slot = 0; slot < slots.file.length; slot++) {
+                        if (slots.file[slot] == file) {
+                            place(
+                                    finite(files.get(file), input, slots.index[slot]),
+                                    slots.delay[slot] / dt,
+                                    values,
+                                    slot * samples);
+                        }
+                    }
+                    return values;
+                }));
         return values;
     }
 
@@ -226,7 +261,8 @@ final class ShotIndex {
         for (int i = 0; i < trace.length; i++) {
             if (!Double.isFinite(trace[i])) {
                 throw new IllegalArgumentException(Require.text(
-                        "sample %s of trace %s is %s; mend it, or mark the trace as dead (code 2 in bytes 29-30)", i, index, trace[i]));
+                        "sample %s of trace %s is %s; mend it, or mark the trace as dead (code 2 in bytes 29-30)",
+                        i, index, trace[i]));
             }
         }
         return trace;

@@ -45,14 +45,18 @@ final class SurveyCodecs {
 
     private static List<Points> readLists(GroupReader in) throws IOException {
         long[] counts = in.integers("counts");
-        Require.that(Arrays.stream(counts).allMatch(count -> count > 0 && count == (int) count), "%scounts is damaged", in.prefix());
+        Require.that(
+                Arrays.stream(counts).allMatch(count -> count > 0 && count == (int) count),
+                "%scounts is damaged",
+                in.prefix());
         double[] positions = in.array("positions", Arrays.stream(counts).sum(), 2);
         Map<Points, Points> shared = new HashMap<>();
         List<Points> lists = new ArrayList<>();
         int start = 0;
         for (long count : counts) {
             int end = start + 2 * (int) count;
-            lists.add(shared.computeIfAbsent(Points.of(Arrays.copyOfRange(positions, start, end)), Function.identity()));
+            lists.add(
+                    shared.computeIfAbsent(Points.of(Arrays.copyOfRange(positions, start, end)), Function.identity()));
             start = end;
         }
         return lists;
@@ -62,15 +66,25 @@ final class SurveyCodecs {
         List<Shot> shots = survey.shots();
         writeLists(out.group("sources"), shots.stream().map(Shot::sources).toList());
         writeLists(out.group("receivers"), shots.stream().map(Shot::receivers).toList());
-        out.texts("sources/kinds", shots.stream().flatMap(shot -> shot.kinds().stream()).toList());
-        out.numbers("sources/strengths", shots.stream().flatMap(shot -> shot.strengths().stream()).mapToDouble(s -> s).toArray());
+        out.texts(
+                "sources/kinds",
+                shots.stream().flatMap(shot -> shot.kinds().stream()).toList());
+        out.numbers(
+                "sources/strengths",
+                shots.stream()
+                        .flatMap(shot -> shot.strengths().stream())
+                        .mapToDouble(s -> s)
+                        .toArray());
         out.texts("components", survey.components());
     }
 
     static Survey readSurvey(GroupReader in) throws IOException {
         List<Points> sources = readLists(in.group("sources"));
         List<Points> receivers = readLists(in.group("receivers"));
-        Require.that(sources.size() == receivers.size(), "%s has sources and receivers for different numbers of shots", in.prefix());
+        Require.that(
+                sources.size() == receivers.size(),
+                "%s has sources and receivers for different numbers of shots",
+                in.prefix());
         int total = sources.stream().mapToInt(Points::size).sum();
         List<String> kinds = in.texts("sources/kinds", total);
         double[] strengths = in.array("sources/strengths", total);
@@ -86,13 +100,16 @@ final class SurveyCodecs {
             next += points.size();
             shots.add(together(parts));
         }
-        return Survey.of(shots).record(in.texts("components").stream().map(Component::valueOf).toArray(Component[]::new));
+        return Survey.of(shots)
+                .record(in.texts("components").stream().map(Component::valueOf).toArray(Component[]::new));
     }
 
     /** By halves, because each sum copies its parts. */
     private static Shot together(List<Shot> parts) {
         int half = parts.size() / 2;
-        return half == 0 ? parts.get(0) : together(parts.subList(0, half)).plus(together(parts.subList(half, parts.size())));
+        return half == 0
+                ? parts.get(0)
+                : together(parts.subList(0, half)).plus(together(parts.subList(half, parts.size())));
     }
 
     static void writeWavelet(GroupWriter out, Wavelet wavelet) throws IOException {
@@ -109,7 +126,11 @@ final class SurveyCodecs {
         Survey survey = data.survey();
         writeSurvey(out.group("survey"), survey);
         String suffix = data.isTime() ? "" : " s";
-        out.texts("units", survey.components().stream().map(component -> component.unit() + suffix).toList());
+        out.texts(
+                "units",
+                survey.components().stream()
+                        .map(component -> component.unit() + suffix)
+                        .toList());
         if (data.isTime()) {
             out.number("dt", data.dt());
             out.integer("samples", data.samples());
@@ -123,11 +144,18 @@ final class SurveyCodecs {
                 progress.advance(1);
             }
         }
-        out.numbers("valid_from", IntStream.range(0, survey.size()).mapToObj(data::validFrom).flatMapToDouble(Arrays::stream).toArray());
+        out.numbers(
+                "valid_from",
+                IntStream.range(0, survey.size())
+                        .mapToObj(data::validFrom)
+                        .flatMapToDouble(Arrays::stream)
+                        .toArray());
     }
 
     private static long[] shape(Survey survey, int shot, int length, boolean time) {
-        long[] shape = {survey.components().size(), survey.shot(shot).receivers().size(), length, 2};
+        long[] shape = {
+            survey.components().size(), survey.shot(shot).receivers().size(), length, 2
+        };
         return time ? Arrays.copyOf(shape, 3) : shape;
     }
 
@@ -149,7 +177,9 @@ final class SurveyCodecs {
             for (int shot = 0; shot < shots.length; shot++) {
                 shots[shot] = item.read(in, shot);
             }
-            data = time ? Data.traces(survey, in.number("dt"), length, shot -> shots[shot]) : Data.spectra(survey, hertz, shot -> shots[shot]);
+            data = time
+                    ? Data.traces(survey, in.number("dt"), length, shot -> shots[shot])
+                    : Data.spectra(survey, hertz, shot -> shots[shot]);
         }
         return data.withValidFrom(shot -> Arrays.copyOfRange(validFrom, starts[shot], starts[shot + 1]));
     }

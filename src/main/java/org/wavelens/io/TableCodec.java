@@ -32,7 +32,9 @@ final class TableCodec {
     static void write(GroupWriter out, Table table) throws IOException {
         out.text("name", Objects.requireNonNullElse(table.name(), ""));
         out.texts("columns", table.columnNames());
-        out.texts("types", table.columns().stream().map(column -> column.type().name()).toList());
+        out.texts(
+                "types",
+                table.columns().stream().map(column -> column.type().name()).toList());
         for (int index = 0; index < table.columnCount(); index++) {
             Column<?> column = table.column(index);
             String key = key(column.name(), index);
@@ -40,10 +42,15 @@ final class TableCodec {
                 case "DOUBLE", "FLOAT" -> out.numbers(key, ((NumericColumn<?>) column).asDoubleArray());
                 case "STRING" -> out.texts(key, column.asList());
                 case "LONG", "INTEGER", "SHORT", "BOOLEAN" ->
-                    out.integers(key, IntStream.range(0, column.size()).mapToLong(row -> whole(column, row)).toArray());
+                    out.integers(
+                            key,
+                            IntStream.range(0, column.size())
+                                    .mapToLong(row -> whole(column, row))
+                                    .toArray());
                 default ->
                     throw new IllegalArgumentException("The column " + Input.quote(column.name()) + " has the type "
-                            + column.type().name() + "; an archive holds numbers, booleans and text, so use asStringColumn()");
+                            + column.type().name()
+                            + "; an archive holds numbers, booleans and text, so use asStringColumn()");
             }
         }
     }
@@ -52,7 +59,9 @@ final class TableCodec {
         if (column.isMissing(row)) {
             return MISSING;
         }
-        return column.get(row) instanceof Number number ? number.longValue() : column.get(row).equals(true) ? 1 : 0;
+        return column.get(row) instanceof Number number
+                ? number.longValue()
+                : column.get(row).equals(true) ? 1 : 0;
     }
 
     static Table read(GroupReader in) throws IOException {
@@ -78,7 +87,9 @@ final class TableCodec {
             case "INTEGER" -> filled(IntColumn.create(name), in.integers(key), value -> (int) value);
             case "SHORT" -> filled(ShortColumn.create(name), in.integers(key), value -> (short) value);
             case "BOOLEAN" -> filled(BooleanColumn.create(name), in.integers(key), value -> value != 0);
-            default -> throw new IllegalArgumentException("the column type " + Input.quote(type) + " is unknown to this version");
+            default ->
+                throw new IllegalArgumentException(
+                        "the column type " + Input.quote(type) + " is unknown to this version");
         };
     }
 

@@ -24,7 +24,8 @@ record Text(String content, boolean guessed) {
         Require.that(!start.startsWith("\37\u008b"), "this file is compressed; unpack it with gunzip");
         Charset charset = stated == null ? marked(start, bytes) : stated;
         try {
-            return new Text(clean(charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString()), false);
+            return new Text(
+                    clean(charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString()), false);
         } catch (CharacterCodingException e) {
             Require.that(stated == null && charset.equals(UTF_8), "this is not valid %s text", charset);
             return new Text(clean(new String(bytes, Charset.forName("windows-1252"))), true);
@@ -55,7 +56,9 @@ record Text(String content, boolean guessed) {
         if (start.startsWith("\u00fe\u00ff") || (zeros[0] > inspected / 4 && zeros[1] < zeros[0] / 2)) {
             return UTF_16BE;
         }
-        return start.startsWith("\u00ff\u00fe") || (zeros[1] > inspected / 4 && zeros[0] < zeros[1] / 2) ? UTF_16LE : UTF_8;
+        return start.startsWith("\u00ff\u00fe") || (zeros[1] > inspected / 4 && zeros[0] < zeros[1] / 2)
+                ? UTF_16LE
+                : UTF_8;
     }
 
     /** Drops byte-order marks, zero-width spaces and the padding and end mark of DOS, and makes all spaces plain. */

@@ -20,14 +20,18 @@ final class TextHeader {
         String text = legible(ebcdic) > legible(ascii) ? ebcdic : ascii;
         StringBuilder cards = new StringBuilder();
         for (int start = 0; start < text.length(); start += COLUMNS) {
-            cards.append(text.substring(start, start + COLUMNS).replaceAll("\\p{Cc}", " ").stripTrailing());
+            cards.append(text.substring(start, start + COLUMNS)
+                    .replaceAll("\\p{Cc}", " ")
+                    .stripTrailing());
             cards.append('\n');
         }
         return cards.toString();
     }
 
     private static long legible(String text) {
-        return text.chars().filter(c -> c == ' ' || (c < 127 && Character.isLetterOrDigit(c))).count();
+        return text.chars()
+                .filter(c -> c == ' ' || (c < 127 && Character.isLetterOrDigit(c)))
+                .count();
     }
 
     static boolean isLast(String record) {

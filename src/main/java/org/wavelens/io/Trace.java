@@ -24,7 +24,8 @@ final class Trace {
     double strength = 1;
     Source kind = Source.EXPLOSION;
     /** Null where the header does not say. */
-    @Nullable Component component;
+    @Nullable
+    Component component;
 
     boolean isDead() {
         return validFrom == Double.POSITIVE_INFINITY;

@@ -116,7 +116,8 @@ public final class TraceFile {
     public Table headers(String... names) {
         Map<String, Word> known = TraceHeader.words(layout.isSu());
         List<String> wanted = List.copyOf(names.length == 0 ? known.keySet() : List.of(names));
-        wanted.forEach(name -> Require.that(known.containsKey(name), "There is no header word \"%s\" among %s", name, known.keySet()));
+        wanted.forEach(name ->
+                Require.that(known.containsKey(name), "There is no header word \"%s\" among %s", name, known.keySet()));
         List<Word> words = wanted.stream().map(known::get).toList();
         int[][] columns = layout.read(input -> {
             Input.requireFits((double) traces() * words.size(), Integer.BYTES, "the table of headers");
@@ -125,7 +126,8 @@ public final class TraceFile {
                 TraceHeader header = layout.header(input, trace);
                 for (int c = 0; c < values.length; c++) {
                     Word word = words.get(c);
-                    values[c][trace] = word.equals(TraceHeader.SAMPLES) ? word.unsigned(header.bytes()) : header.get(word);
+                    values[c][trace] =
+                            word.equals(TraceHeader.SAMPLES) ? word.unsigned(header.bytes()) : header.get(word);
                 }
             }
             return values;
@@ -160,7 +162,8 @@ public final class TraceFile {
     private double[] values(Input input) throws IOException {
         Require.that(traces() > 0, "it has no traces");
         int samples = layout.mostSamples();
-        double[] values = new double[Input.requireFits((double) traces() * samples, Double.BYTES, "all its samples at once")];
+        double[] values =
+                new double[Input.requireFits((double) traces() * samples, Double.BYTES, "all its samples at once")];
         for (int trace = 0; trace < traces(); trace++) {
             System.arraycopy(layout.values(input, trace), 0, values, trace * samples, layout.samples(trace));
         }
@@ -191,7 +194,8 @@ public final class TraceFile {
      */
     public Field field(String unit) {
         Unit from = Unit.of(unit);
-        return layout.read(input -> Grids.field(profiles(input), ModelHeaders.grid(layout, input, options.lengthUnit(layout)), from));
+        return layout.read(input ->
+                Grids.field(profiles(input), ModelHeaders.grid(layout, input, options.lengthUnit(layout)), from));
     }
 
     /** A model with these spacings in metres and its origin at (0, 0). Unequal ones are interpolated to the finer. */
@@ -217,7 +221,8 @@ public final class TraceFile {
     private double[] profiles(Input input) throws IOException {
         for (int trace = 1; trace < traces(); trace++) {
             if (layout.samples(trace) != layout.samples(0)) {
-                throw new IllegalArgumentException("trace " + trace + " differs in length from the first, so this is no grid");
+                throw new IllegalArgumentException(
+                        "trace " + trace + " differs in length from the first, so this is no grid");
             }
         }
         return values(input);

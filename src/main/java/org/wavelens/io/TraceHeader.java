@@ -139,7 +139,7 @@ record TraceHeader(ByteBuffer bytes) {
 
     boolean isExtended() {
         return bytes.limit() >= 2 * SIZE
-                && new String(bytes.array(), 2 * SIZE - 8, 8, StandardCharsets.ISO_8859_1).equals("SEG00001");
+                && bytes.slice(2 * SIZE - 8, 8).equals(StandardCharsets.US_ASCII.encode("SEG00001"));
     }
 
     /** The delay in milliseconds. Old files keep other things where the scalar now is, so only a legal one counts. */

@@ -20,7 +20,13 @@ import org.wavelens.internal.Warnings;
  * @param binary null for Seismic Unix
  */
 record TraceLayout(
-        Path path, Object stamp, ByteOrder order, SampleFormat format, @Nullable BinaryHeader binary, String text, Extents extents) {
+        Path path,
+        Object stamp,
+        ByteOrder order,
+        SampleFormat format,
+        @Nullable BinaryHeader binary,
+        String text,
+        Extents extents) {
     /** For each trace: the position of its header, that of its samples, and their number. */
     record Extents(long[] headers, long[] values, int[] samples) {}
 
@@ -32,7 +38,10 @@ record TraceLayout(
 
     static TraceLayout segy(Path path) {
         return Input.read(path, input -> {
-            Require.that(input.size() >= BinaryHeader.SIZE, "its %s bytes are too few for SEG-Y's headers of 3600", input.size());
+            Require.that(
+                    input.size() >= BinaryHeader.SIZE,
+                    "its %s bytes are too few for SEG-Y's headers of 3600",
+                    input.size());
             BinaryHeader binary = BinaryHeader.detect(input.bytes(0, BinaryHeader.SIZE, ByteOrder.BIG_ENDIAN));
             SampleFormat format = binary.format();
             StringBuilder text = new StringBuilder(TextHeader.decode(input.start(BinaryHeader.TEXT_SIZE)));
@@ -46,7 +55,8 @@ record TraceLayout(
                     end);
             Extents extents = locate(input, binary, format, start, end);
             checkCount(path, binary, text, extents.samples.length);
-            return new TraceLayout(path, Input.stamp(path), binary.bytes().order(), format, binary, text.toString(), extents);
+            return new TraceLayout(
+                    path, Input.stamp(path), binary.bytes().order(), format, binary, text.toString(), extents);
         });
     }
 
@@ -65,8 +75,10 @@ record TraceLayout(
                 MAX_TEXT_RECORDS);
         long position = BinaryHeader.SIZE;
         for (int count = 0; count != stated && position != binary.firstTrace(); count++) {
-            Require.that(count < Math.min(room, MAX_TEXT_RECORDS), "no ((SEG: EndText)) ends its extended text headers");
-            String record = TextHeader.decode(input.bytes(position, BinaryHeader.TEXT_SIZE, ByteOrder.BIG_ENDIAN).array());
+            Require.that(
+                    count < Math.min(room, MAX_TEXT_RECORDS), "no ((SEG: EndText)) ends its extended text headers");
+            String record = TextHeader.decode(input.bytes(position, BinaryHeader.TEXT_SIZE, ByteOrder.BIG_ENDIAN)
+                    .array());
             text.append(record);
             position += BinaryHeader.TEXT_SIZE;
             if (stated < 0 && TextHeader.isLast(record)) {
@@ -82,14 +94,18 @@ record TraceLayout(
         long header = TraceHeader.SIZE * (1 + binary.extraTraceHeaders());
         long size = header + samples * format.bytes;
         long length = binary.trailers() < 0 ? Math.min(end - start, binary.traceCount() * size) : end - start;
-        Require.that(binary.trailers() >= 0 || length > 0, "it states neither how many traces nor how many trailers it has");
+        Require.that(
+                binary.trailers() >= 0 || length > 0, "it states neither how many traces nor how many trailers it has");
         if (binary.get(BinaryHeader.FIXED_LENGTH) != 1 || samples == 0) {
-            Extents walked = walk(input, binary.bytes().order(), format, binary.extraTraceHeaders(), samples, start, start + length);
+            Extents walked = walk(
+                    input, binary.bytes().order(), format, binary.extraTraceHeaders(), samples, start, start + length);
             if (walked != null) {
                 return walked;
             }
         }
-        Require.that(samples > 0, "the binary header gives no number of samples, and those of the traces do not add up to its size");
+        Require.that(
+                samples > 0,
+                "the binary header gives no number of samples, and those of the traces do not add up to its size");
         Require.that(
                 length % size == 0,
                 "it is cut short or damaged: a trace of %s samples takes %s bytes, but after %s whole traces %s are left",
@@ -97,7 +113,7 @@ record TraceLayout(
                 size,
                 length / size,
                 length % size);
-        int count = Input.requireFits((double) (length / size), INDEX_BYTES, "the index of its traces");
+        int count = Input.requireFits((double) length / (double) size, INDEX_BYTES, "the index of its traces");
         int[] lengths = new int[count];
         Arrays.fill(lengths, count == 0 ? 0 : Input.requireFits((double) samples, Double.BYTES, "one trace"));
         return new Extents(
@@ -108,7 +124,13 @@ record TraceLayout(
 
     /** Follows the lengths in the trace headers; null unless they lead exactly to the end. */
     private static @Nullable Extents walk(
-            Input input, ByteOrder order, SampleFormat format, long extraHeaders, long usualSamples, long start, long end)
+            Input input,
+            ByteOrder order,
+            SampleFormat format,
+            long extraHeaders,
+            long usualSamples,
+            long start,
+            long end)
             throws IOException {
         LongStream.Builder headers = LongStream.builder();
         LongStream.Builder values = LongStream.builder();
@@ -139,7 +161,10 @@ record TraceLayout(
             lengths.add(Input.requireFits((double) samples, Double.BYTES, "one trace"));
             Input.requireFits(++count, INDEX_BYTES, "the index of its traces");
         }
-        return new Extents(headers.build().toArray(), values.build().toArray(), lengths.build().toArray());
+        return new Extents(
+                headers.build().toArray(),
+                values.build().toArray(),
+                lengths.build().toArray());
     }
 
     private static void checkCount(Path path, BinaryHeader binary, CharSequence text, int count) {
@@ -162,7 +187,8 @@ record TraceLayout(
             for (ByteOrder order : new ByteOrder[] {ByteOrder.LITTLE_ENDIAN, ByteOrder.BIG_ENDIAN}) {
                 Extents extents = walk(input, order, SampleFormat.FLOAT32, 0, 0, 0, input.size());
                 if (extents != null && Arrays.stream(extents.samples).distinct().count() == 1) {
-                    TraceLayout layout = new TraceLayout(path, Input.stamp(path), order, SampleFormat.FLOAT32, null, "", extents);
+                    TraceLayout layout =
+                            new TraceLayout(path, Input.stamp(path), order, SampleFormat.FLOAT32, null, "", extents);
                     best = best == null || layout.strangeness(input) < best.strangeness(input) ? layout : best;
                 }
             }
@@ -188,7 +214,9 @@ record TraceLayout(
             // Counters and codes are small numbers, which decides between silent traces.
             TraceHeader header = header(input, trace);
             for (var word : TraceHeader.words(true).values()) {
-                sum += word.position() <= TraceHeader.OFFSET.position() ? Math.log1p(Math.abs((double) header.get(word))) / 8 : 0;
+                sum += word.position() <= TraceHeader.OFFSET.position()
+                        ? Math.log1p(Math.abs((double) header.get(word))) / 8
+                        : 0;
             }
         }
         return sum / inspected;
@@ -225,7 +253,10 @@ record TraceLayout(
     }
 
     ByteBuffer bytes(Input input, int trace) throws IOException {
-        return input.bytes(extents.values[trace], Input.requireFits((double) samples(trace) * format.bytes, 1, "one trace"), order);
+        return input.bytes(
+                extents.values[trace],
+                Input.requireFits((double) samples(trace) * format.bytes, 1, "one trace"),
+                order);
     }
 
     double[] values(Input input, int trace) throws IOException {
@@ -233,7 +264,8 @@ record TraceLayout(
     }
 
     TraceLayout withFormat(SampleFormat other) {
-        Require.that(other.bytes == format.bytes, "%s has %s-byte samples, so they cannot be %s", path, format.bytes, other);
+        Require.that(
+                other.bytes == format.bytes, "%s has %s-byte samples, so they cannot be %s", path, format.bytes, other);
         return new TraceLayout(path, stamp, order, other, binary, text, extents);
     }
 
@@ -255,7 +287,9 @@ record TraceLayout(
                     usual, own));
         }
         // Revision 2 made the words unsigned; before it, a negative one is a mistake.
-        return Math.max(own, usual) > 0 ? Math.max(own, usual) : own == usual || binary.revision() == 2 ? usual & 0xFFFF : 0;
+        return Math.max(own, usual) > 0
+                ? Math.max(own, usual)
+                : own == usual || binary.revision() == 2 ? usual & 0xFFFF : 0;
     }
 
     /** True IBM floats are normalized, but one IEEE float in sixteen looks as if it were not. */
@@ -273,7 +307,8 @@ record TraceLayout(
             }
         }
         if (unnormalized > 5 + nonZero / 50) {
-            Warnings.warn(path + " claims IBM floats, but they look like IEEE; if so, say format(SampleFormat.FLOAT32)");
+            Warnings.warn(
+                    path + " claims IBM floats, but they look like IEEE; if so, say format(SampleFormat.FLOAT32)");
         }
     }
 }

@@ -8,9 +8,16 @@ import org.wavelens.survey.Source;
 /** What the user has said about a file of traces. Only a fresh copy is ever changed. */
 final class TraceOptions {
     List<Component> components = List.of();
-    @Nullable Source source;
-    @Nullable MapLine line;
-    @Nullable Unit lengthUnit;
+
+    @Nullable
+    Source source;
+
+    @Nullable
+    MapLine line;
+
+    @Nullable
+    Unit lengthUnit;
+
     double dt;
     double datum;
     boolean elevationsAreDepths;

@@ -66,7 +66,8 @@ final class TraceScan {
                 options.components.isEmpty() ? "" : " that suits " + options.components);
         Require.that(dt > 0, "no header gives a sample interval; state it with dt(seconds)");
         if (!skippedCodes.isEmpty()) {
-            notes.add("auxiliary and cross-line traces, with the identification codes " + skippedCodes + ", were left out");
+            notes.add("auxiliary and cross-line traces, with the identification codes " + skippedCodes
+                    + ", were left out");
         }
         placeReceivers();
         noteHeights();
@@ -147,12 +148,15 @@ final class TraceScan {
         if (options.source != null) {
             trace.kind = options.source;
         } else if (type >= 1 && type <= 9) {
-            Require.that(type % 3 != 2, "the source acts across the line, out of the model's plane; state one with source(...)");
+            Require.that(
+                    type % 3 != 2,
+                    "the source acts across the line, out of the model's plane; state one with source(...)");
             trace.kind = type % 3 == 1 ? Source.FORCE_Z : Source.FORCE_X;
         }
         if (own && header.get(TraceHeader.STRENGTH_UNIT) == -1) {
             int exponent = Math.max(-400, Math.min(400, header.get(TraceHeader.STRENGTH_EXPONENT)));
-            trace.strength = BigDecimal.valueOf(header.get(TraceHeader.STRENGTH_MANTISSA), -exponent).doubleValue();
+            trace.strength = BigDecimal.valueOf(header.get(TraceHeader.STRENGTH_MANTISSA), -exponent)
+                    .doubleValue();
         }
     }
 
@@ -185,7 +189,9 @@ final class TraceScan {
 
     private void readTimes(TraceHeader header, Trace trace) {
         trace.delay = header.delay(layout.isSu()) / 1000;
-        double marked = header.marked() == null || header.get(TraceHeader.VALID_FROM) == 0 ? 0 : header.decimal(TraceHeader.VALID_FROM);
+        double marked = header.marked() == null || header.get(TraceHeader.VALID_FROM) == 0
+                ? 0
+                : header.decimal(TraceHeader.VALID_FROM);
         trace.validFrom = Math.max(0, Math.max(trace.delay, Double.isFinite(marked) ? marked : 0));
         if (trace.delay < 0) {
             notes.add("recording starts before the shot, and the samples before t = 0 were left out");
@@ -195,7 +201,11 @@ final class TraceScan {
         }
         double own = options.dt > 0 ? dt : layout.interval(header) / 1e6;
         if (own != dt && own != 0) {
-            Require.that(dt == 0, "the sample interval changes from %s to %s s; if that is false, state it with dt(seconds)", dt, own);
+            Require.that(
+                    dt == 0,
+                    "the sample interval changes from %s to %s s; if that is false, state it with dt(seconds)",
+                    dt,
+                    own);
             dt = own;
         }
     }
@@ -226,7 +236,8 @@ final class TraceScan {
     }
 
     private void noteHeights() {
-        double highest = traces.stream().mapToDouble(t -> Math.min(t.z, t.sourceZ)).min().orElseThrow();
+        double highest =
+                traces.stream().mapToDouble(t -> Math.min(t.z, t.sourceZ)).min().orElseThrow();
         if (highest < 0 && options.datum == 0) {
             notes.add(Require.text(
                     "points lie up to %s m above the datum, at negative z; if the model does not, say datum(elevation of"

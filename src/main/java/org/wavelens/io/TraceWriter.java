@@ -45,7 +45,10 @@ public final class TraceWriter {
 
     /** With another type of sample. Integers are rounded, and refused if that changes the values by more than 1 %. */
     public TraceWriter format(SampleFormat newFormat) {
-        Require.that(!su || newFormat == SampleFormat.FLOAT32, "Seismic Unix holds FLOAT32 only; use Segy for %s", newFormat);
+        Require.that(
+                !su || newFormat == SampleFormat.FLOAT32,
+                "Seismic Unix holds FLOAT32 only; use Segy for %s",
+                newFormat);
         return new TraceWriter(path, su, newFormat, order, ascii);
     }
 
@@ -71,7 +74,11 @@ public final class TraceWriter {
         Survey survey = data.survey();
         for (int shot = 0; shot < survey.size(); shot++) {
             int sources = survey.shot(shot).sources().size();
-            Require.that(sources == 1, "Shot %s has %s sources, and a trace header holds one; save the data with Archive", shot, sources);
+            Require.that(
+                    sources == 1,
+                    "Shot %s has %s sources, and a trace header holds one; save the data with Archive",
+                    shot,
+                    sources);
         }
         int divisor = divisor(() -> survey.shots().stream()
                 .flatMap(shot -> Stream.of(shot.sources(), shot.receivers()))
@@ -84,7 +91,8 @@ public final class TraceWriter {
                             + " 65535 will read %s; for them, write data.resampled(dt)",
                     path, micros, word(micros)));
         }
-        long traces = IntStream.range(0, survey.size()).mapToLong(survey::traces).sum();
+        long traces =
+                IntStream.range(0, survey.size()).mapToLong(survey::traces).sum();
         List<String> text = List.of(
                 survey.size() + " SHOTS OF " + survey.components() + " IN SI UNITS, FIRST SAMPLE AT T = 0",
                 "SHOT: BYTES 9-12. CHANNEL: 13-16. COMPONENT: 29-30, WITH ITS UNIT IN 203-204",
@@ -102,11 +110,16 @@ public final class TraceWriter {
                     for (int trace = 0; trace < validFrom.length; trace++) {
                         ByteBuffer header = header(++sequence, data.samples(), micros, divisor);
                         describeGeometry(header, survey, shot, trace, divisor);
-                        describeRecording(header, survey.components().get(trace / survey.shot(shot).receivers().size()), validFrom[trace]);
+                        describeRecording(
+                                header,
+                                survey.components()
+                                        .get(trace
+                                                / survey.shot(shot).receivers().size()),
+                                validFrom[trace]);
                         if (su && micros != word(micros)) {
                             TraceHeader.SU_D1.put(header, Float.floatToIntBits((float) data.dt()));
                         }
-                        out.write(header.array());
+                        out.write(bytes(header));
                         sink.put(values, trace * data.samples(), (trace + 1) * data.samples());
                     }
                     progress.advance(1);
@@ -125,7 +138,8 @@ public final class TraceWriter {
         List<String> text = List.of(
                 "MODEL: " + field.name(),
                 "UNIT: " + field.unit(),
-                Require.text("%s TRACES OF %s SAMPLES, %s M APART IN X AND IN DEPTH", grid.nx(), grid.nz(), grid.spacing()),
+                Require.text(
+                        "%s TRACES OF %s SAMPLES, %s M APART IN X AND IN DEPTH", grid.nx(), grid.nz(), grid.spacing()),
                 "X IN METRES: BYTES 181-184. STEP IN MM: 117-118. FIRST DEPTH IN M: 109-110");
         double[] values = field.toDoubleArray();
         return AtomicFile.write(path, out -> {
@@ -150,8 +164,8 @@ public final class TraceWriter {
                     TraceHeader.TIME_SCALAR.put(header, topScalar);
                     TraceHeader.DELAY.put(header, whole(grid.z(0) / TraceHeader.scaled(1, topScalar)));
                 }
-                out.write(header.array());
-                sink.put(values, ix * grid.nz(), (ix + 1) * grid.nz());
+                out.write(bytes(header));
+                        sink.put(values, ix * grid.nz(), (ix + 1) * grid.nz());
             }
             sink.requireLittleLost();
         });
@@ -167,13 +181,17 @@ public final class TraceWriter {
             }
         }
         throw new IllegalArgumentException(Require.text(
-                "SEG-Y's 16 bits cannot hold a first depth of %s m to the centimetre; move the grid, or use Rsf or Su", top));
+                "SEG-Y's 16 bits cannot hold a first depth of %s m to the centimetre; move the grid, or use Rsf or Su",
+                top));
     }
 
     /** Centimetres if they are exact, and otherwise the finest unit in which every position fits. */
     private static int divisor(Supplier<DoubleStream> positions) {
         double largest = positions.get().map(Math::abs).max().orElseThrow();
-        Require.that(largest * 100 < Integer.MAX_VALUE, "A position of %s m is too large to be stored in centimetres", largest);
+        Require.that(
+                largest * 100 < Integer.MAX_VALUE,
+                "A position of %s m is too large to be stored in centimetres",
+                largest);
         int divisor = 100;
         if (!positions.get().allMatch(metres -> Math.abs(metres * 100 - Math.rint(metres * 100)) < 1e-6)) {
             while (divisor < 10_000 && largest * divisor * 10 < Integer.MAX_VALUE) {
@@ -181,6 +199,12 @@ public final class TraceWriter {
             }
         }
         return divisor;
+    }
+
+    private static byte[] bytes(ByteBuffer header) {
+        byte[] bytes = new byte[header.capacity()];
+        header.get(0, bytes);
+        return bytes;
     }
 
     private static int whole(double value) {
@@ -199,10 +223,19 @@ public final class TraceWriter {
 
     /** Revision 1, which every program reads, unless something needs revision 2. */
     private void writeFileHeader(
-            OutputStream out, List<String> text, long traces, int perEnsemble, int samples, double interval, int sorting)
+            OutputStream out,
+            List<String> text,
+            long traces,
+            int perEnsemble,
+            int samples,
+            double interval,
+            int sorting)
             throws IOException {
         if (su) {
-            Require.that(samples <= MAX_UNSIGNED, "Seismic Unix holds at most 65535 samples a trace, not %s; use Segy", samples);
+            Require.that(
+                    samples <= MAX_UNSIGNED,
+                    "Seismic Unix holds at most 65535 samples a trace, not %s; use Segy",
+                    samples);
             return;
         }
         boolean plain = samples <= Short.MAX_VALUE
@@ -248,10 +281,12 @@ public final class TraceWriter {
         TraceHeader.RECORD.put(header, index + 1);
         TraceHeader.SOURCE_POINT.put(header, index + 1);
         TraceHeader.CHANNEL.put(header, trace + 1);
-        TraceHeader.OFFSET.put(header, whole(shot.receivers().x(receiver) - shot.sources().x(0)));
+        TraceHeader.OFFSET.put(
+                header, whole(shot.receivers().x(receiver) - shot.sources().x(0)));
         TraceHeader.SOURCE_X.put(header, whole(shot.sources().x(0) * divisor));
         TraceHeader.SOURCE_DEPTH.put(header, whole(Math.max(0, shot.sources().z(0)) * divisor));
-        TraceHeader.SOURCE_ELEVATION.put(header, whole(Math.max(0, -shot.sources().z(0)) * divisor));
+        TraceHeader.SOURCE_ELEVATION.put(
+                header, whole(Math.max(0, -shot.sources().z(0)) * divisor));
         TraceHeader.RECEIVER_X.put(header, whole(shot.receivers().x(receiver) * divisor));
         TraceHeader.RECEIVER_ELEVATION.put(header, whole(-shot.receivers().z(receiver) * divisor));
         int type =

@@ -54,8 +54,10 @@ record Unit(String si, double factor) {
 
     static Optional<Unit> find(String text) {
         String plain = Normalizer.normalize(text, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
-        return Optional.ofNullable(KNOWN.get(
-                plain.replaceAll("[\\s^]", "").replace('μ', 'u').replace('−', '-').replace('_', '/')));
+        return Optional.ofNullable(KNOWN.get(plain.replaceAll("[\\s^]", "")
+                .replace('μ', 'u')
+                .replace('−', '-')
+                .replace('_', '/')));
     }
 
     static Unit of(String text) {

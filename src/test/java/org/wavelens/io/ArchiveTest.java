@@ -42,8 +42,10 @@ import tech.tablesaw.api.Table;
 class ArchiveTest {
     private static final Grid GRID = Grid.of(3, 2, 12.5).withOrigin(-0.1, 7);
     private static final Field NOISE = Field.random(GRID, 1);
-    private static final Parameter OWN =
-            Parameter.absolute("ρ′ / \"odd\"", "‰", VP.over(VS).pow(1.0 / 3).log().plus(Formula.of(NOISE).times(IP)).exp());
+    private static final Parameter OWN = Parameter.absolute(
+            "ρ′ / \"odd\"",
+            "‰",
+            VP.over(VS).pow(1.0 / 3).log().plus(Formula.of(NOISE).times(IP)).exp());
 
     @TempDir
     Path folder;
@@ -52,10 +54,17 @@ class ArchiveTest {
     static Archive everything() {
         Perturbation change = Perturbation.of(OWN, NOISE).and(RHO, NOISE.times(1e-300));
         Shot shot = Shot.of(Points.of(1.0 / 3, 2), Points.of(3, 4, 5, 6));
-        Survey survey = Survey.of(List.of(shot, shot.plus(shot.source(Source.FORCE_X).times(-0.1)).plus(shot)));
+        Survey survey = Survey.of(
+                List.of(shot, shot.plus(shot.source(Source.FORCE_X).times(-0.1)).plus(shot)));
         return Archive.of("grid", GRID)
-                .and("field", Field.of(GRID, new double[] {Double.NaN, -0.0, 1e-320, 1 / 0.0, 0.1, 2}).named("δ 🌊", "m/s"))
-                .and("model", Model.elastic(NOISE.plus(3000), NOISE.plus(1500), NOISE.plus(2000)).named("mine"))
+                .and(
+                        "field",
+                        Field.of(GRID, new double[] {Double.NaN, -0.0, 1e-320, 1 / 0.0, 0.1, 2})
+                                .named("δ 🌊", "m/s"))
+                .and(
+                        "model",
+                        Model.elastic(NOISE.plus(3000), NOISE.plus(1500), NOISE.plus(2000))
+                                .named("mine"))
                 .and("vti", Model.vti(GRID, 2000, 0.2, 0.1).with(RHO, 2100))
                 .and("lossy", Model.acoustic(GRID, 2000, 1000).with(Q, 50))
                 .and("change", change)
@@ -65,14 +74,16 @@ class ArchiveTest {
                 .and("traces", Samples.data(3).times(0.1))
                 .and("spectra", Data.spectra(survey, new double[] {2.5}, i -> new double[] {i, 0.1, 2, 3}))
                 .and("responses", Responses.of("PSF", List.of(change, change.times(3)), 12))
-                .and("history", Table.create(
-                        "History",
-                        IntColumn.create("iteration").append(1).appendMissing(),
-                        LongColumn.create("solves", Long.MAX_VALUE - 1, 3),
-                        DoubleColumn.create("misfit (m/s)", 0.1, Double.NaN),
-                        FloatColumn.create("step", 0.1f, 2f),
-                        BooleanColumn.create("accepted", new Boolean[] {true, false}),
-                        StringColumn.create("note", "007", "a,\n\"b\"")))
+                .and(
+                        "history",
+                        Table.create(
+                                "History",
+                                IntColumn.create("iteration").append(1).appendMissing(),
+                                LongColumn.create("solves", Long.MAX_VALUE - 1, 3),
+                                DoubleColumn.create("misfit (m/s)", 0.1, Double.NaN),
+                                FloatColumn.create("step", 0.1f, 2f),
+                                BooleanColumn.create("accepted", new Boolean[] {true, false}),
+                                StringColumn.create("note", "007", "a,\n\"b\"")))
                 .note("seed", 7);
     }
 
@@ -86,7 +97,10 @@ class ArchiveTest {
                 Samples.assertSame(actual.get(name, Data.class), data);
             } else if (value instanceof Table table) {
                 for (var column : table.columns()) {
-                    assertThat(actual.get(name, Table.class).column(column.name()).asList()).isEqualTo(column.asList());
+                    assertThat(actual.get(name, Table.class)
+                                    .column(column.name())
+                                    .asList())
+                            .isEqualTo(column.asList());
                 }
             } else if (value instanceof Responses responses) {
                 assertThat(actual.get(name, Responses.class).from(RHO)).isEqualTo(responses.from(RHO));
@@ -122,8 +136,12 @@ class ArchiveTest {
         }
         assertThatThrownBy(() -> Archive.read(path)).hasMessageContainingAll("format 2", "update");
 
-        Archive.of("f", Field.constant(GRID, Double.longBitsToDouble(0x4141414141414141L))).write(path);
-        Files.writeString(path, Files.readString(path, StandardCharsets.ISO_8859_1).replaceFirst("AAAAAAAA", "AAAAAAAC"), StandardCharsets.ISO_8859_1);
+        Archive.of("f", Field.constant(GRID, Double.longBitsToDouble(0x4141414141414141L)))
+                .write(path);
+        Files.writeString(
+                path,
+                Files.readString(path, StandardCharsets.ISO_8859_1).replaceFirst("AAAAAAAA", "AAAAAAAC"),
+                StandardCharsets.ISO_8859_1);
         assertThatThrownBy(() -> Archive.read(path)).hasMessageContaining("checksum");
     }
 

@@ -49,9 +49,9 @@ class CsvTest {
                 "x,z\nkm,cm\n0.1,1250\n1.2505,-300\n",
                 ",name,x,y,z,\n0,\"a, b\",100,0,12.5,\n1,c,1250.5,0,-3,\n",
                 "```\nname,x（m）,z\n\"two\nlines\",１００,12.5\nb,1250.5,-3\n```\n",
-"x (km),z\n-,m\n0.1,12.5\n1.2505,-3\n",
-"x  z\n--- ---\n100 12.5\n1250.5 -3\n",
-"R1 100 12.5\nR2 1250.5 -3\n"
+                "x (km),z\n-,m\n0.1,12.5\n1.2505,-3\n",
+                "x  z\n--- ---\n100 12.5\n1250.5 -3\n",
+                "R1 100 12.5\nR2 1250.5 -3\n"
             })
     void everyDialectGivesTheSamePoints(String text) throws IOException {
         assertThat(csv(text).points()).isEqualTo(POINTS);
@@ -61,7 +61,8 @@ class CsvTest {
     @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE"})
     void everyUnicodeEncodingIsDetected(String encoding) throws IOException {
         for (String mark : new String[] {"\ufeff", encoding.equals("UTF-32LE") ? "\ufeff" : ""}) {
-            Path path = Files.writeString(folder.resolve("a.csv"), mark + "x,z\n100,12.5\n1250.5,-3\n", Charset.forName(encoding));
+            Path path = Files.writeString(
+                    folder.resolve("a.csv"), mark + "x,z\n100,12.5\n1250.5,-3\n", Charset.forName(encoding));
             assertThat(Csv.open(path).points()).isEqualTo(POINTS);
         }
     }
@@ -86,9 +87,9 @@ class CsvTest {
                 "x,y,z\n1,2,3\n4,5,6\n => y varies",
                 "sx,gx,z\n1,2,3\n => could all be meant",
                 "x,z\n#DIV/0!,2\n3,4\n => line 2",
-"n,x,z\na,1,2\nTotal,1,2\n => line 3",
-"n,x,z\na,1,2\n\"b,3,4\n => line 3 opens a quotation",
-"1 2 3\n => 3 columns of numbers",
+                "n,x,z\na,1,2\nTotal,1,2\n => line 3",
+                "n,x,z\na,1,2\n\"b,3,4\n => line 3 opens a quotation",
+                "1 2 3\n => 3 columns of numbers",
                 "x,z\n => no row of numbers"
             })
     void whatIsUnclearIsRefusedWithItsCause(String example) {
@@ -100,8 +101,10 @@ class CsvTest {
     void optionsSettleWhatIsUnclear() throws IOException {
         assertThat(csv("x;z\n1,250;2\n").decimalComma().points()).isEqualTo(Points.of(1.25, 2));
         assertThat(csv("x;z\n1,250;2\n").decimalPoint().points()).isEqualTo(Points.of(1250, 2));
-        assertThat(csv("1\n7 0.5 3\n").skip(1).columns("", "x (km)", "z").points()).isEqualTo(Points.of(500, 3));
-        assertThat(csv("0,5\n-1,25\n").decimalComma().wavelet(0.1).toDoubleArray()).containsExactly(0.5, -1.25);
+        assertThat(csv("1\n7 0.5 3\n").skip(1).columns("", "x (km)", "z").points())
+                .isEqualTo(Points.of(500, 3));
+        assertThat(csv("0,5\n-1,25\n").decimalComma().wavelet(0.1).toDoubleArray())
+                .containsExactly(0.5, -1.25);
     }
 
     @Test
@@ -110,7 +113,7 @@ class CsvTest {
         assertThat(csv("Time (ms),Source\n-4,0\n0,1\n4,-0.5\n").wavelet()).isEqualTo(expected.delayed(-0.004));
         assertThat(csv("0\n1\n-0.5\n").wavelet(0.004)).isEqualTo(expected);
         assertThatThrownBy(() -> csv("NaN\n0\n1\n").wavelet(0.1)).hasMessageContaining("line 1");
-assertThatThrownBy(() -> csv("0\n1\n").wavelet()).hasMessageContaining("wavelet(dt)");
+        assertThatThrownBy(() -> csv("0\n1\n").wavelet()).hasMessageContaining("wavelet(dt)");
         assertThatThrownBy(() -> csv("0 1\n1 1\n2 1\n4 1\n").wavelet()).hasMessageContainingAll("line 4", "even steps");
     }
 
@@ -123,17 +126,27 @@ assertThatThrownBy(() -> csv("0\n1\n").wavelet()).hasMessageContaining("wavelet(
         Table log = Csv.open(path).log("vp", "rhob");
         assertThat(log.columnNames()).containsExactly("depth (m)", "vp (m/s)", "rhob (kg/m³)");
         assertThat(log.doubleColumn(2).asDoubleArray()).containsExactly(Double.NaN, 2100, 2200);
-        assertThat(Csv.open(path).profile(Grid.of(1, 4, 30.48), "vp").toDoubleArray()).containsExactly(1500, 2000, 2500, 2500);
+        assertThat(Csv.open(path).profile(Grid.of(1, 4, 30.48), "vp").toDoubleArray())
+                .containsExactly(1500, 2000, 2500, 2500);
         assertThat(Samples.warnings(() -> Csv.open(path).log())).contains("\"Zone\" holds text");
         assertThatThrownBy(() -> Csv.open(path).table("zone")).hasMessageContaining("encoding(");
-        assertThat(Csv.open(path).encoding("windows-1252").table("zone").getString(0, "Zone")).isEqualTo("Süd");
-        assertThat(csv("z,q\n7,1\n9,8\n11,1\n13,2\n").profile(Grid.of(1, 2, 10), "q").toDoubleArray()).containsExactly(1, 3);
-        assertThat(csv("z,q\n0,1\n15,1\n15,4\n30,4\n").profile(Grid.of(1, 4, 10), "q").toDoubleArray()).containsExactly(1, 1, 4, 4);
+        assertThat(Csv.open(path).encoding("windows-1252").table("zone").getString(0, "Zone"))
+                .isEqualTo("Süd");
+        assertThat(csv("z,q\n7,1\n9,8\n11,1\n13,2\n")
+                        .profile(Grid.of(1, 2, 10), "q")
+                        .toDoubleArray())
+                .containsExactly(1, 3);
+        assertThat(csv("z,q\n0,1\n15,1\n15,4\n30,4\n")
+                        .profile(Grid.of(1, 4, 10), "q")
+                        .toDoubleArray())
+                .containsExactly(1, 1, 4, 4);
     }
 
     @Test
     void textStaysText() {
-        Table table = Table.create(StringColumn.create("name", "007", "=1+1", "a,\"b\""), DoubleColumn.create("gain", -1, 0.1, Double.NaN));
+        Table table = Table.create(
+                StringColumn.create("name", "007", "=1+1", "a,\"b\""),
+                DoubleColumn.create("gain", -1, 0.1, Double.NaN));
         Path path = Csv.write(folder.resolve("out.csv"), table);
         assertThat(path).hasContent("name,gain\n007,-1.0\n\"'=1+1\",0.1\n\"a,\"\"b\"\"\",\n");
         assertThat(Csv.open(path).table("name").stringColumn(0).asList()).containsExactly("007", "'=1+1", "a,\"b\"");

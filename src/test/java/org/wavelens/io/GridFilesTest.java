@@ -33,11 +33,14 @@ class GridFilesTest {
         for (Field field : new Field[] {VP, VP.times(1e-3), Field.constant(GRID, 1500)}) {
             raw.bigEndian().write(field, Axes.XZ);
             assertThatThrownBy(() -> raw.field(GRID, Axes.XZ, "")).hasMessageContaining("bigEndian()");
-            assertThat(Samples.warnings(() -> raw.littleEndian().field(GRID, Axes.XZ, ""))).contains("implausible");
-            assertThat(Samples.warnings(() -> raw.bigEndian().field(GRID, Axes.XZ, ""))).isEmpty();
+            assertThat(Samples.warnings(() -> raw.littleEndian().field(GRID, Axes.XZ, "")))
+                    .contains("implausible");
+            assertThat(Samples.warnings(() -> raw.bigEndian().field(GRID, Axes.XZ, "")))
+                    .isEmpty();
         }
         raw.format(SampleFormat.INT16).bigEndian().write(VP, Axes.XZ);
-        assertThatThrownBy(() -> raw.format(SampleFormat.INT16).field(GRID, Axes.XZ, "")).hasMessageContaining("bigEndian()");
+        assertThatThrownBy(() -> raw.format(SampleFormat.INT16).field(GRID, Axes.XZ, ""))
+                .hasMessageContaining("bigEndian()");
         raw.write(VP, Axes.ZX);
         assertThat(Samples.warnings(() -> raw.field(GRID, Axes.XZ, ""))).contains("more like Axes.ZX");
         raw.write(VP, Axes.XZ);
@@ -52,7 +55,10 @@ class GridFilesTest {
     void faintOrNoisyFieldsRaiseNoFalseAlarm() {
         Raw raw = Raw.at(folder.resolve("field.bin"));
         for (Field field : new Field[] {
-            Field.random(GRID, 1).times(1e-24), Field.gaussian(GRID, 100, 100, 15), Field.constant(GRID, 1.1e-20), Field.spike(GRID, 50, 50).times(1e-19)
+            Field.random(GRID, 1).times(1e-24),
+            Field.gaussian(GRID, 100, 100, 15),
+            Field.constant(GRID, 1.1e-20),
+            Field.spike(GRID, 50, 50).times(1e-19)
         }) {
             raw.write(field, Axes.XZ);
             assertThat(raw.field(GRID, Axes.XZ, "")).isEqualTo(field.map(value -> (float) value));
@@ -62,13 +68,18 @@ class GridFilesTest {
     @Test
     void anAbsurdShapeIsRefusedBeforeAllocation() throws IOException {
         String header = "{'descr': '<f8', 'fortran_order': False, 'shape': (99999999999, 99999999999), }";
-        Path path = Files.writeString(folder.resolve("a.npy"), "\u0093NUMPY\1\0" + (char) header.length() + "\0" + header, StandardCharsets.ISO_8859_1);
+        Path path = Files.writeString(
+                folder.resolve("a.npy"),
+                "\u0093NUMPY\1\0" + (char) header.length() + "\0" + header,
+                StandardCharsets.ISO_8859_1);
         assertThatThrownBy(() -> Npy.open(path)).hasMessageContaining("but 0 follow the header");
     }
 
     @Test
     void rsfFollowsItsHistoryAndFindsItsBinary() throws IOException {
-        Raw.at(folder.resolve("vp.rsf@")).bigEndian().write(Field.of(Grid.of(3, 2, 1), new double[] {1, 2, 3, 4, 5, 6}), Axes.XZ);
+        Raw.at(folder.resolve("vp.rsf@"))
+                .bigEndian()
+                .write(Field.of(Grid.of(3, 2, 1), new double[] {1, 2, 3, 4, 5, 6}), Axes.XZ);
         Path path = Files.writeString(folder.resolve("vp.rsf"), """
                 4.0 sfspike  models: someone@somewhere  Mon Jan  1 00:00:00 2024
                 \tn1=9 d1=4 unit1="s" in="stdout"
@@ -87,7 +98,8 @@ class GridFilesTest {
     @Test
     void rsfNeverGuessesKilometres() throws IOException {
         Files.writeString(folder.resolve("values.txt"), "1 2\n3 4\n");
-        Path path = Files.writeString(folder.resolve("a.rsf"), "n1=2 n2=2 d1=0.01 d2=0.01 data_format=ascii_float in=values.txt");
+        Path path = Files.writeString(
+                folder.resolve("a.rsf"), "n1=2 n2=2 d1=0.01 d2=0.01 data_format=ascii_float in=values.txt");
         assertThatThrownBy(() -> Rsf.open(path).field(Axes.XZ, "")).hasMessageContaining("lengthUnit");
         assertThat(Rsf.open(path).lengthUnit("km").field(Axes.XZ, "").at(10, 0)).isEqualTo(3);
     }

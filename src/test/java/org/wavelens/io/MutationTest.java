@@ -19,9 +19,12 @@ import org.wavelens.survey.Survey;
 /** A damaged file either still reads, or is refused with its name; nothing else may happen. */
 class MutationTest {
     private static final int RUNS = Integer.getInteger("wavelens.mutations", 300);
-    private static final byte[] TELLING = {0, -1, 127, -128, 1, 2, '9', '-', ',', ';', '"', '\n', ' ', '(', '=', '#', 'e'};
+    private static final byte[] TELLING = {
+        0, -1, 127, -128, 1, 2, '9', '-', ',', ';', '"', '\n', ' ', '(', '=', '#', 'e'
+    };
     private static final Field FIELD = Samples.field(1);
-    private static final Data DATA = Data.traces(Survey.of(Points.of(1, 2), Points.of(3, 4, 5, 6)), 0.004, 2, shot -> new double[] {1, 2, 3, 4});
+    private static final Data DATA =
+            Data.traces(Survey.of(Points.of(1, 2), Points.of(3, 4, 5, 6)), 0.004, 2, shot -> new double[] {1, 2, 3, 4});
 
     @TempDir
     Path folder;
@@ -53,8 +56,14 @@ class MutationTest {
     void segy() throws IOException {
         Path path = folder.resolve("a");
         mutate(Segy.write(path, DATA), 3200, file -> Segy.read(file).norm());
-        mutate(Segy.to(path).littleEndian().write(DATA), 3200, file -> Segy.read(file).norm());
-        mutate(Segy.write(path, FIELD.cropped(-1e3, -1e3, FIELD.grid().x(1), 1e4)), 3200, file -> Segy.open(file).field(""));
+        mutate(
+                Segy.to(path).littleEndian().write(DATA),
+                3200,
+                file -> Segy.read(file).norm());
+        mutate(
+                Segy.write(path, FIELD.cropped(-1e3, -1e3, FIELD.grid().x(1), 1e4)),
+                3200,
+                file -> Segy.open(file).field(""));
     }
 
     @Test
@@ -72,15 +81,22 @@ class MutationTest {
 
     @Test
     void anArchiveIsNeverMisread() throws IOException {
-        mutate(Archive.of("f", FIELD).write(folder.resolve("a")), 0, file -> assertThat(Archive.read(file).get("f", Field.class)).isEqualTo(FIELD));
+        mutate(
+                Archive.of("f", FIELD).write(folder.resolve("a")),
+                0,
+                file -> assertThat(Archive.read(file).get("f", Field.class)).isEqualTo(FIELD));
     }
 
     @Test
     void tables() throws IOException {
-        Path path = Files.writeString(folder.resolve("a"), "Well 7\n# note\nx (km);z;time\n1,5;2;0\n\"3\";4e1;1\n5;6;2\n");
+        Path path =
+                Files.writeString(folder.resolve("a"), "Well 7\n# note\nx (km);z;time\n1,5;2;0\n\"3\";4e1;1\n5;6;2\n");
         mutate(path, 0, file -> Csv.open(file).points());
         mutate(path, 0, file -> Csv.open(file).profile(Grid.of(2, 2, 10), "x"));
-        mutate(Files.writeString(path, "t w\ns -\n0 1\n0.1 2\n0.2 3\n"), 0, file -> Csv.open(file).wavelet());
+        mutate(
+                Files.writeString(path, "t w\ns -\n0 1\n0.1 2\n0.2 3\n"),
+                0,
+                file -> Csv.open(file).wavelet());
         mutate(path, 0, file -> Csv.open(file).table());
     }
 }

@@ -48,7 +48,8 @@ class PeerTest {
                 np.savez('peer.npz', **out)
                 """);
         Npz peer = Npz.open(folder.resolve("peer.npz"));
-        List<String> names = peer.names().stream().filter(name -> !name.contains(":")).toList();
+        List<String> names =
+                peer.names().stream().filter(name -> !name.contains(":")).toList();
         assertThat(names).hasSize(18);
         for (String name : names) {
             boolean su = name.endsWith(".su");
@@ -60,7 +61,8 @@ class PeerTest {
                 if (peer.names().contains(name + ":" + word)) {
                     assertThat(headers.numberColumn(word).asDoubleArray())
                             .as(name + word)
-                            .isEqualTo(NdArrays.flatten(peer.get(name + ":" + word).array()));
+                            .isEqualTo(
+                                    NdArrays.flatten(peer.get(name + ":" + word).array()));
                 }
             }
             if (!su) {
@@ -73,7 +75,9 @@ class PeerTest {
                 long late = Math.round(1e3 * times[0] / times[1]);
                 double[] recorded = IntStream.range(0, data.survey().size())
                         .mapToObj(data::toDoubleArray)
-                        .flatMapToDouble(shot -> IntStream.range(0, shot.length).filter(i -> i % data.samples() >= late).mapToDouble(i -> shot[i]))
+                        .flatMapToDouble(shot -> IntStream.range(0, shot.length)
+                                .filter(i -> i % data.samples() >= late)
+                                .mapToDouble(i -> shot[i]))
                         .toArray();
                 assertThat(recorded).as(name).isEqualTo(expected);
             }
@@ -87,30 +91,51 @@ class PeerTest {
         assertThatThrownBy(() -> Segy.read(files.resolve("text.sgy"))).hasMessageContaining("no traces");
         assertThatThrownBy(() -> Su.read(files.resolve("small.su"))).hasMessageContaining("dt(seconds)");
         assertThat(Segy.open(files.resolve("f3.sgy")).text()).startsWith("C 1 Cropped");
-        assertThat(Segy.open(files.resolve("stanzas-known-count.sgy")).text()).contains("Test EBCDIC data", "test ASCII data");
+        assertThat(Segy.open(files.resolve("stanzas-known-count.sgy")).text())
+                .contains("Test EBCDIC data", "test ASCII data");
         Table binary = Segy.open(files.resolve("f3-lsb.sgy")).binaryHeader();
-        assertThat(binary.where(binary.stringColumn("name").isEqualTo("mfeet")).intColumn("byte").get(0)).isEqualTo(3255);
+        assertThat(binary.where(binary.stringColumn("name").isEqualTo("mfeet"))
+                        .intColumn("byte")
+                        .get(0))
+                .isEqualTo(3255);
     }
 
     @Test
     void segyioAndNumpyReadWhatWeWrite() throws IOException, InterruptedException {
-        Survey survey = Survey.of(Points.of(10.25, 5, 900, 7.5), Points.line(0, 20, 100, 30, 4)).record(VX, UZ);
-        Data data = Data.traces(survey, 0.002, 5, shot -> IntStream.range(0, 40).mapToDouble(i -> 40 * shot + i).toArray());
+        Survey survey = Survey.of(Points.of(10.25, 5, 900, 7.5), Points.line(0, 20, 100, 30, 4))
+                .record(VX, UZ);
+        Data data = Data.traces(
+                survey,
+                0.002,
+                5,
+                shot -> IntStream.range(0, 40).mapToDouble(i -> 40 * shot + i).toArray());
         Segy.write(folder.resolve("default.sgy"), data);
         Su.write(folder.resolve("shots.su"), data);
         for (SampleFormat format : SampleFormat.values()) {
             if (format.bytes != 3) {
                 Segy.to(folder.resolve(format + ".big")).format(format).write(data);
-                Segy.to(folder.resolve(format + ".little")).format(format).littleEndian().write(data);
+                Segy.to(folder.resolve(format + ".little"))
+                        .format(format)
+                        .littleEndian()
+                        .write(data);
             }
         }
-        Segy.write(folder.resolve("long.sgy"), Data.traces(survey, 0.002, 70_000, shot -> new double[560_000]).select(0));
+        Segy.write(
+                folder.resolve("long.sgy"),
+                Data.traces(survey, 0.002, 70_000, shot -> new double[560_000]).select(0));
         Field field = Field.of(Grid.of(3, 4, 12.5), (x, z) -> 100 * x + z).named("vp", "m/s");
         Segy.write(folder.resolve("model.sgy"), field);
         Npy.write(folder.resolve("model.npy"), field);
         Raw.at(folder.resolve("model.bin")).bigEndian().write(field, Axes.ZX);
-        Npz.write(folder.resolve("arrays.npz"), Map.of(
-                "turned", field.array().transpose(), "whole", field.array().castTo(DataType.INT32), "one", Nd4j.scalar(2f)));
+        Npz.write(
+                folder.resolve("arrays.npz"),
+                Map.of(
+                        "turned",
+                        field.array().transpose(),
+                        "whole",
+                        field.array().castTo(DataType.INT32),
+                        "one",
+                        Nd4j.scalar(2f)));
         ArchiveTest.everything().and("shots", data).write(folder.resolve("archive.npz"));
         Outside.python(folder, """
                 import glob
@@ -159,14 +184,21 @@ class PeerTest {
         for (String name : types.names()) {
             INDArray array = types.get(name).array();
             assertThat(array.shape()).containsExactly(2, 3, 4);
-            assertThat(NdArrays.flatten(array)).as(name).isEqualTo(IntStream.range(0, 24).mapToDouble(i -> i - (name.contains("u") ? 0 : 5)).toArray());
+            assertThat(NdArrays.flatten(array))
+                    .as(name)
+                    .isEqualTo(IntStream.range(0, 24)
+                            .mapToDouble(i -> i - (name.contains("u") ? 0 : 5))
+                            .toArray());
         }
-        assertThat(Npy.read(folder.resolve("complex.npy")).getDouble(1, 0, 2, 1)).isEqualTo(114);
+        assertThat(Npy.read(folder.resolve("complex.npy")).getDouble(1, 0, 2, 1))
+                .isEqualTo(114);
         assertThat(Npy.read(folder.resolve("three.npy")).getDouble(0)).isEqualTo(1);
         assertThat(Npy.read(folder.resolve("empty.npy")).isEmpty()).isTrue();
         Npy model = Npy.open(folder.resolve("model.npy"));
-        assertThat(model.field(Grid.of(3, 2, 10), Axes.ZX, "km/s").toDoubleArray()).containsExactly(1500, 4000, 2000, 5000, 3000, 6000);
-        assertThatThrownBy(() -> model.field(Grid.of(3, 2, 10), Axes.XZ, "")).hasMessageContainingAll("[2, 3]", "[3, 2]", "fits Axes.ZX");
+        assertThat(model.field(Grid.of(3, 2, 10), Axes.ZX, "km/s").toDoubleArray())
+                .containsExactly(1500, 4000, 2000, 5000, 3000, 6000);
+        assertThatThrownBy(() -> model.field(Grid.of(3, 2, 10), Axes.XZ, ""))
+                .hasMessageContainingAll("[2, 3]", "[3, 2]", "fits Axes.ZX");
         assertThatThrownBy(() -> Npy.open(folder.resolve("objects.npy"))).hasMessageContaining("not a plain number");
         assertThatThrownBy(() -> Npy.open(folder.resolve("records.npy"))).hasMessageContaining("no plain array");
     }

@@ -42,14 +42,18 @@ class RoundTripTest {
         assertThat(Segy.open(Segy.write(file, field)).field("m/s")).isEqualTo(field);
         assertThat(Su.open(Su.write(file, field)).field("m/s")).isEqualTo(field);
         assertThat(Rsf.open(Rsf.write(file, field)).field(Axes.XZ, "m/s")).isEqualTo(field);
-        assertThat(Npy.open(Npy.write(file, field)).field(field.grid(), Axes.XZ, "m/s")).isEqualTo(field);
-        assertThat(Raw.at(Raw.at(file).write(field, axes)).field(field.grid(), axes, "m/s")).isEqualTo(field);
+        assertThat(Npy.open(Npy.write(file, field)).field(field.grid(), Axes.XZ, "m/s"))
+                .isEqualTo(field);
+        assertThat(Raw.at(Raw.at(file).write(field, axes)).field(field.grid(), axes, "m/s"))
+                .isEqualTo(field);
     }
 
     @Property(tries = 30, seed = "3")
     void tablesKeepEveryDigit(@ForAll long seed) {
         Random random = new Random(seed);
-        Points points = Points.of(random.doubles(2L + 2L * random.nextInt(5)).map(u -> Math.tan(Math.PI * u)).toArray());
+        Points points = Points.of(random.doubles(2L + 2L * random.nextInt(5))
+                .map(u -> Math.tan(Math.PI * u))
+                .toArray());
         assertThat(Csv.open(Csv.write(file, points)).points()).isEqualTo(points);
         Wavelet wavelet = Wavelet.ricker(1 + 50 * random.nextDouble(), random.nextDouble());
         Wavelet read = Csv.open(Csv.write(file, wavelet)).wavelet();

@@ -34,29 +34,38 @@ final class Samples {
         }
         List<Component> components = new ArrayList<>(List.of(Component.values()));
         Collections.shuffle(components, random);
-        Survey survey = Survey.of(shots).record(components.subList(0, 1 + random.nextInt(5)).toArray(Component[]::new));
+        Survey survey = Survey.of(shots)
+                .record(components.subList(0, 1 + random.nextInt(5)).toArray(Component[]::new));
         int samples = 1 + random.nextInt(40);
         double[] times = {0, 0, 0.0125, Double.POSITIVE_INFINITY};
         double[][] validFrom = new double[shots.size()][];
-        Arrays.setAll(validFrom, shot -> random.ints(survey.traces(shot), 0, 4).mapToDouble(i -> times[i]).toArray());
+        Arrays.setAll(
+                validFrom,
+                shot -> random.ints(survey.traces(shot), 0, 4)
+                        .mapToDouble(i -> times[i])
+                        .toArray());
         validFrom[0][random.nextInt(validFrom[0].length)] = 0;
         return Data.traces(survey, (1 + random.nextInt(8000)) / 1e6, samples, shot -> {
                     double[] values = new double[survey.traces(shot) * samples];
-                    Arrays.setAll(values, i -> Double.isInfinite(validFrom[shot][i / samples]) ? 0 : random.nextInt(128));
+                    Arrays.setAll(
+                            values, i -> Double.isInfinite(validFrom[shot][i / samples]) ? 0 : random.nextInt(128));
                     return values;
                 })
                 .withValidFrom(shot -> validFrom[shot]);
     }
 
     static Points points(Random random, int count) {
-        return Points.of(random.ints(2L * count, -5000, 900_000).mapToDouble(cm -> cm / 100.0).toArray());
+        return Points.of(random.ints(2L * count, -5000, 900_000)
+                .mapToDouble(cm -> cm / 100.0)
+                .toArray());
     }
 
     static Field field(long seed) {
         Random random = new Random(seed);
         Grid grid = Grid.of(2 + random.nextInt(9), 2 + random.nextInt(9), 1.25 * (1 + random.nextInt(80)))
                 .withOrigin(random.nextInt(2000) / 4.0 - 100, random.nextInt(400) / 2.0 - 50);
-        return Field.of(grid, (x, z) -> (float) (2000 + z + random.nextGaussian())).named("vp", "m/s");
+        return Field.of(grid, (x, z) -> (float) (2000 + z + random.nextGaussian()))
+                .named("vp", "m/s");
     }
 
     static void assertSame(Data actual, Data expected) {

@@ -16,7 +16,10 @@ final class SegyBuilder {
 
     /** Revision 1, IEEE floats, 2 ms. */
     SegyBuilder(int samples) {
-        header.putShort(3216, (short) 2000).putShort(3220, (short) samples).putShort(3224, (short) 5).put(3500, (byte) 1);
+        header.putShort(3216, (short) 2000)
+                .putShort(3220, (short) samples)
+                .putShort(3224, (short) 5)
+                .put(3500, (byte) 1);
     }
 
     SegyBuilder trace(float... samples) {

@@ -25,7 +25,8 @@ public final class Download {
         }
         try {
             Path folder = MarmousiFiles.folderIn(Path.of(arguments[0]));
-            int fetched = fetch(URI.create(MarmousiFiles.ADDRESS), MarmousiFiles.CHECKSUMS, MarmousiFiles.BYTES, folder);
+            int fetched =
+                    fetch(URI.create(MarmousiFiles.ADDRESS), MarmousiFiles.CHECKSUMS, MarmousiFiles.BYTES, folder);
             System.out.println(Require.text(
                     "Marmousi-II is in %s: %s files checked, %s of them downloaded.%n"
                             + "Credit Martin, Wiley and Marfurt (2006), Versteeg (1994) and the DENISE benchmark of"
@@ -92,7 +93,7 @@ public final class Download {
                             "Cannot download %s: %s. Check the connection (behind a proxy, put -Dhttps.proxyHost and"
                                     + " -Dhttps.proxyPort in JAVA_TOOL_OPTIONS) and run ./wavelens data again; good"
                                     + " files are kept.",
-                            address, e.getClass() == IOException.class ? e.getMessage() : e),
+                            address, e.getClass() == IOException.class ? String.valueOf(e.getMessage()) : e),
                     e);
         }
     }

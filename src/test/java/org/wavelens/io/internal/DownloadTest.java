@@ -44,7 +44,8 @@ class DownloadTest {
             exchange.close();
         });
         server.start();
-        base = new URI("http", null, loopback.getHostAddress(), server.getAddress().getPort(), "/", null, null);
+        base = new URI(
+                "http", null, loopback.getHostAddress(), server.getAddress().getPort(), "/", null, null);
     }
 
     @AfterEach
