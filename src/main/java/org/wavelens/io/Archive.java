@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.zip.Deflater;
 import java.util.zip.ZipOutputStream;
+import org.nd4j.linalg.api.ndarray.INDArray;
 import org.wavelens.internal.Require;
 import org.wavelens.io.internal.AtomicFile;
 import tech.tablesaw.api.Table;
@@ -36,27 +37,42 @@ public final class Archive {
         this.provenance = Collections.unmodifiableMap(provenance);
     }
 
-    /** An archive of one value: a grid, field, model, perturbation, points, survey, wavelet, data, table or result. */
+    /** An archive of one value; see {@link #and}. */
     public static Archive of(String name, Object value) {
         return new Archive(Map.of(), Map.of()).and(name, value);
     }
 
-    /** This archive with another value. */
+    /**
+     * This archive with another grid, field, model, perturbation, points, survey, wavelet, data, responses, table or
+     * array. The result of an inversion or of another probe is added as its parts, such as {@code name + ".model"} and
+     * {@code name + ".history"}.
+     */
     public Archive and(String name, Object value) {
         Require.that(
                 name.matches("[^/\\\\:\\p{C}]{1,200}") && !name.matches("\\.+") && !name.equals(CONTENTS),
                 "%s cannot name a value; use up to 200 characters without / \\ or :, and not \"%s\"",
                 Input.quote(name),
                 CONTENTS);
+        Parts parts = Parts.of(value);
+        if (!parts.values.isEmpty()) {
+            Archive result = this;
+            for (var part : parts.values.entrySet()) {
+                result = result.and(name + "." + part.getKey(), part.getValue());
+            }
+            for (var note : parts.notes.entrySet()) {
+                result = result.note(name + "." + note.getKey(), note.getValue());
+            }
+            return result;
+        }
         Require.that(!values.containsKey(name), "The archive already has a value named %s", Input.quote(name));
         Map<String, Object> more = new LinkedHashMap<>(values);
         more.put(name, unshared(Codec.of(value).type().cast(value)));
         return new Archive(more, provenance);
     }
 
-    /** Tables are the only values that can be changed. */
+    /** Tables and arrays are the only values that can be changed. */
     private static Object unshared(Object value) {
-        return value instanceof Table table ? table.copy() : value;
+        return value instanceof Table table ? table.copy() : value instanceof INDArray array ? array.dup() : value;
     }
 
     /** This archive with a line of provenance, such as a seed or the data set; the value is kept as text. */
@@ -157,7 +173,7 @@ public final class Archive {
     public String toString() {
         return values.entrySet().stream()
                 .map(entry ->
-                        entry.getKey() + " (" + entry.getValue().getClass().getSimpleName() + ")")
+                        entry.getKey() + " (" + Codec.of(entry.getValue()).type().getSimpleName() + ")")
                 .collect(Collectors.joining(", ", "archive of ", ""));
     }
 }

@@ -2,6 +2,7 @@ package org.wavelens.io;
 
 import java.io.IOException;
 import java.util.List;
+import org.nd4j.linalg.api.ndarray.INDArray;
 import org.wavelens.model.Field;
 import org.wavelens.model.Grid;
 import org.wavelens.model.Model;
@@ -29,7 +30,8 @@ record Codec<T>(String kind, Class<T> type, Writer<T> writer, NpzReader.Use<Grou
             new Codec<>("survey", Survey.class, SurveyCodecs::writeSurvey, SurveyCodecs::readSurvey),
             new Codec<>("wavelet", Wavelet.class, SurveyCodecs::writeWavelet, SurveyCodecs::readWavelet),
             new Codec<>("data", Data.class, SurveyCodecs::writeData, SurveyCodecs::readData),
-            new Codec<>("table", Table.class, TableCodec::write, TableCodec::read),
+            new Codec<>("array", INDArray.class, ResultCodecs::writeArray, ResultCodecs::readArray),
+new Codec<>("table", Table.class, TableCodec::write, TableCodec::read),
             new Codec<>("responses", Responses.class, ResultCodecs::writeResponses, ResultCodecs::readResponses));
 
     static Codec<?> of(Object value) {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import org.nd4j.linalg.api.ndarray.INDArray;
 
 /** Writes the arrays of an archive whose names share a prefix. */
 record GroupWriter(ZipOutputStream zip, String prefix) {
@@ -33,6 +34,10 @@ record GroupWriter(ZipOutputStream zip, String prefix) {
     void compact(String name, double[] values, long... shape) throws IOException {
         boolean single = Arrays.stream(values).allMatch(value -> (float) value == value);
         NpyFormat.write(entry(name), single ? SampleFormat.FLOAT32 : SampleFormat.FLOAT64, values, shape);
+    }
+
+    void array(String name, INDArray array) throws IOException {
+        Npy.writeTo(entry(name), array);
     }
 
     void integer(String name, long value) throws IOException {

@@ -4,14 +4,30 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.nd4j.linalg.api.buffer.DataType;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.nd4j.linalg.factory.Nd4j;
 import org.wavelens.model.Grid;
 import org.wavelens.model.Parameter;
 import org.wavelens.model.Perturbation;
 import org.wavelens.probe.Responses;
 
-/** The results of probes and inversions as the arrays of an archive. */
+/** Plain arrays and the responses of probes as the arrays of an archive. */
 final class ResultCodecs {
     private ResultCodecs() {}
+
+    static void writeArray(GroupWriter out, INDArray array) throws IOException {
+        out.array("values", array);
+        out.text("type", array.dataType().name());
+    }
+
+    static INDArray readArray(GroupReader in) throws IOException {
+        DataType type = DataType.valueOf(in.text("type"));
+        INDArray wide = in.npz().array(in.prefix() + "values", format -> format.isInt64()
+                ? Nd4j.createFromArray(format.longs()).reshape('c', format.shape())
+                : new Npy(in.prefix(), format).array());
+        return wide.castTo(type);
+    }
 
     static void writeResponses(GroupWriter out, Responses responses) throws IOException {
         List<Parameter> parameters = responses.parameters();

@@ -18,6 +18,12 @@ import java.util.Objects;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.nd4j.linalg.api.buffer.DataType;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.nd4j.linalg.factory.Nd4j;
+import org.wavelens.inverse.Inversion;
+import org.wavelens.inverse.InversionResult;
+import org.wavelens.inverse.Problem;
 import org.wavelens.model.Field;
 import org.wavelens.model.Formula;
 import org.wavelens.model.Grid;
@@ -31,6 +37,7 @@ import org.wavelens.survey.Shot;
 import org.wavelens.survey.Source;
 import org.wavelens.survey.Survey;
 import org.wavelens.survey.Wavelet;
+import org.wavelens.wave.Simulation;
 import tech.tablesaw.api.BooleanColumn;
 import tech.tablesaw.api.DoubleColumn;
 import tech.tablesaw.api.FloatColumn;
@@ -143,6 +150,27 @@ class ArchiveTest {
                 Files.readString(path, StandardCharsets.ISO_8859_1).replaceFirst("AAAAAAAA", "AAAAAAAC"),
                 StandardCharsets.ISO_8859_1);
         assertThatThrownBy(() -> Archive.read(path)).hasMessageContaining("checksum");
+    }
+
+    @Test
+    void arraysKeepTheirTypeAndShape() {
+        for (INDArray array : List.of(
+                NOISE.array().transpose(), Nd4j.ones(DataType.FLOAT, 2, 1), Nd4j.createFromArray(Long.MAX_VALUE - 1, 2), Nd4j.scalar(3))) {
+            INDArray read = Archive.read(Archive.of("a", array).write(folder.resolve("a.npz"))).get("a", INDArray.class);
+            assertThat(read.dataType()).isEqualTo(array.dataType());
+            assertThat(read.equalsWithEps(array, 0)).isTrue();
+        }
+    }
+
+    @Test
+    void resultsAreKeptAsTheirParts() {
+        Model start = Model.acoustic(Grid.of(12, 10, 20), 2000, 1000);
+        Simulation simulation = Simulation.time(Survey.of(Points.of(20, 20), Points.of(200, 20, 200, 160)), Wavelet.ricker(8), 0.4);
+        InversionResult result = Inversion.of(Problem.of(simulation, simulation.run(start.with(VP, 2050)))).iterations(1).run(start);
+        Archive archive = Archive.read(Archive.of("run", result).write(folder.resolve("a.npz")));
+        assertThat(archive.get("run.model", Model.class)).isEqualTo(result.model()).isNotEqualTo(start);
+        assertThat(archive.get("run.history", Table.class).doubleColumn("misfit").getDouble(1)).isEqualTo(result.misfit());
+        assertThat(archive.provenance()).containsEntry("run.solves", Long.toString(result.solves()));
     }
 
     @Test
