@@ -22,6 +22,7 @@ import org.wavelens.model.Grid;
 import org.wavelens.model.Model;
 import org.wavelens.model.Parameter;
 import org.wavelens.model.Perturbation;
+import org.wavelens.optim.Optimizer;
 import org.wavelens.survey.Data;
 import org.wavelens.survey.Points;
 import org.wavelens.survey.Survey;
@@ -112,6 +113,56 @@ class StageTest {
         Perturbation expected =
                 Perturbation.of(VP, Field.layers(GRID, -0.01, 140, 0.05)).and(VS, Field.layers(GRID, 0, 140, 0.05));
         assertThat(Perturbation.between(start, carried, VP, VS).minus(expected).norm()).isLessThan(1e-12);
+    }
+
+    @Test
+    void frequenciesAreInvertedInTurnOrTogetherInEachPhysics() {
+        Simulation simulation = Toy.frequency(SURVEY, 4, 8, 12);
+        Model anisotropic = Model.vti(GRID, 2500, 0.1, 0.05);
+        for (Model start : List.of(START, anisotropic)) {
+            Model truth = start.perturbed(Perturbation.of(VP, BLOB.times(0.08)));
+            Inversion inversion = Inversion.of(
+                            Problem.of(simulation, simulation.run(truth)).parameters(VP))
+                    .preconditioner(Preconditioner.smoothing(40))
+                    .iterations(3)
+                    .truth(truth);
+            InversionResult inTurn = inversion.stages(Stage.eachFrequency(4, 8, 12)).run(start);
+            assertThat(inTurn.errorRatio(VP)).isLessThan(0.3);
+            assertThat(inTurn.history().longColumn("solves").get(0)).isEqualTo(8);
+            Stage together = Stage.lowPass(10).using(Optimizer.newton().innerIterations(4));
+            InversionResult newton = inversion.stages(together).run(start);
+            assertThat(newton.errorRatio(VP)).isLessThan(0.3);
+            assertThat(newton.history().longColumn("solves").get(0)).isEqualTo(16);
+        }
+        Wavelet wavelet = Wavelet.ricker(7);
+        Inversion shaped = Inversion.of(Toy.velocity(simulation)).stages(Stage.wavelet(wavelet).iterations(0));
+        assertThat(shaped.run(START).misfit() / Toy.velocity(simulation.wavelet(wavelet)).misfit(START))
+                .isCloseTo(1, within(1e-4));
+    }
+
+    @Test
+    void jointCyclesAlternateAFreshImpedanceAndTheVelocity() {
+        Simulation simulation = Toy.time(Survey.of(Points.line(100, 20, 380, 20, 2), Points.line(0, 20, 480, 20, 13)))
+                .duration(0.6);
+        Model truth = TRUTH.with(RHO, Field.layers(GRID, 2000, 400, 2800));
+        JointFwi joint = JointFwi.of(150, Weights.window(0, 0.25, 0.05).moveout(2500))
+                .impedance(Stage.fullBand().iterations(1))
+                .velocity(Stage.fullBand().iterations(1).preconditioner(Preconditioner.smoothing(60)));
+        InversionResult result = Inversion.of(Problem.of(simulation, simulation.run(truth)))
+                .stages(joint.cycles(2))
+                .truth(truth)
+                .run(START);
+        List<Model> models = result.stageModels();
+        for (int stage = 1; stage < 4; stage++) {
+            Perturbation change = Perturbation.between(models.get(stage - 1), models.get(stage), VP, IP);
+            assertThat(change.field(stage % 2 == 1 ? IP : VP).maxAbs()).isLessThan(1e-12);
+            assertThat(change.field(stage % 2 == 1 ? VP : IP).maxAbs()).isGreaterThan(1e-4);
+        }
+        assertThat(result.history().doubleColumn("IP error").get(4)).isCloseTo(1, within(1e-12));
+        assertThatThrownBy(() -> Inversion.of(Toy.velocity(Toy.frequency(SURVEY, 5)))
+                        .stages(joint.cycles(1))
+                        .run(START))
+                .hasMessageContaining("Simulation.time");
     }
 
     @Test

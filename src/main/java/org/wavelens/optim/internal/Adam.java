@@ -30,7 +30,8 @@ final class Adam {
         Arrays.setAll(direction, i -> -unbiased * mean[i] / (Math.sqrt(square[i]) + floor));
         double length = Math.min(rate, maxStep / Vectors.maxAbs(direction));
         for (int halvings = 0; halvings < MAX_HALVINGS && length > 0; halvings++, length /= 2) {
-            Point next = LineSearch.attempt(outlook.landscape(), Vectors.plus(outlook.reduced().x, length, direction));
+            double[] x = Vectors.plus(outlook.reduced().x, length, direction);
+            Point next = LineSearch.attempt(outlook.landscape(), x, halvings == MAX_HALVINGS - 1);
             if (next != null) {
                 return new Iterate(next, List.of(mean, square, new double[] {count}));
             }

@@ -2,6 +2,7 @@ package org.wavelens.optim.internal;
 
 import org.jspecify.annotations.Nullable;
 import org.wavelens.internal.Progress;
+import org.wavelens.internal.Warnings;
 
 /**
  * Looks along the projected path P(x + α d) for a point that meets the strong Wolfe conditions. Every test compares
@@ -36,7 +37,7 @@ final class LineSearch {
         int evaluations = 0;
         int invalid = 0;
         while (evaluations < MAX_EVALUATIONS && invalid < MAX_INVALID && length > 0) {
-            Point trial = attempt(landscape, Vectors.plus(start.x, length, direction));
+            Point trial = attempt(landscape, Vectors.plus(start.x, length, direction), invalid == MAX_INVALID - 1);
             if (trial == null) {
                 if (best != null) {
                     return best;
@@ -79,12 +80,15 @@ final class LineSearch {
     }
 
     /** The function at the projection of x, or null where it is invalid or not finite. */
-    static @Nullable Point attempt(Landscape landscape, double[] x) {
+    static @Nullable Point attempt(Landscape landscape, double[] x, boolean lastChance) {
         Progress.checkInterrupt();
         try {
             Point point = landscape.evaluate(landscape.project(x));
             return point.isFinite() ? point : null;
         } catch (IllegalArgumentException | ArithmeticException invalid) {
+            if (lastChance) {
+                Warnings.warn("Even the shortest step is not valid: " + invalid.getMessage());
+            }
             return null;
         }
     }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.wavelens.inverse.InversionResult;
 import org.wavelens.model.Parameter;
+import org.wavelens.optim.StopReason;
 import org.wavelens.plot.Figure;
 import org.wavelens.plot.Plot;
 import tech.tablesaw.api.Table;
@@ -25,8 +26,13 @@ final class InversionView {
             curves.add(errors(history, scored));
         }
         Figure model = Plot.of(result.model(), result.parameters().toArray(Parameter[]::new));
-        String title = result.iterations() + " iterations, " + result.solves() + " wave solves; "
-                + result.stopReason().description();
+        StopReason reason = result.stopReason();
+        String ending = switch (reason) {
+            case UNFINISHED -> " so far";
+            case ITERATIONS -> "";
+            default -> "; " + reason.description();
+        };
+        String title = result.iterations() + " iterations, " + result.solves() + " wave solves" + ending;
         return Plot.grid(1, Plot.grid(curves.size(), curves), model).title(title);
     }
 
