@@ -37,6 +37,7 @@ public final class Progress implements AutoCloseable {
         if (progress.shown) {
             OUTERMOST.set(progress);
         }
+        progress.announce();
         return progress;
     }
 

@@ -6,9 +6,9 @@ package org.wavelens.wave.internal.time;
  */
 final class Absorber {
     /** The nominal reflection at normal incidence. It is this small for the sake of grazing waves. */
-    private static final double REFLECTION = Double.parseDouble(System.getProperty("R", "1e-8"));
+    private static final double REFLECTION = 1e-8;
 
-    private static final int POWER = Integer.getInteger("P", 3);
+    private static final int POWER = 3;
 
     final double[][] ax;
     final double[][] bx;
@@ -21,7 +21,7 @@ final class Absorber {
     Absorber(Layout layout, double speed, double peakFrequency, double dt) {
         thickness = layout.pml;
         damping = -(POWER + 1) * speed * StrictMath.log(REFLECTION) / (2 * thickness * layout.grid.spacing()) * dt;
-        shift = Math.PI * peakFrequency * dt * Double.parseDouble(System.getProperty("A", "1"));
+        shift = Math.PI * peakFrequency * dt;
         ax = new double[2][layout.columns];
         bx = new double[2][layout.columns];
         az = new double[2][layout.rows];

@@ -2,30 +2,33 @@ package org.wavelens.wave.internal.time;
 
 import org.wavelens.internal.Sinc;
 
-/** A low-pass response in hertz: 1 up to {@code pass}, 0 from {@code stop}, and the integral of a Kaiser window between. */
+/** A Kaiser low-pass filter in hertz: within 3e-5 of 1 up to {@code pass}, and of 0 from {@code stop}. */
 record Band(double pass, double stop) {
-    private static final double BETA = 7.5;
-    private static final double[] STEP = step(2048);
+    private static final double BETA = 9.4;
 
-    private static double[] step(int intervals) {
-        double[] step = new double[intervals + 1];
-        for (int i = intervals - 1; i >= 0; i--) {
-            step[i] = step[i + 1] + Sinc.kaiser((2 * i + 1.0) / intervals - 1, BETA);
-        }
-        for (int i = intervals; i >= 0; i--) {
-            step[i] /= step[0];
-        }
-        return step;
-    }
-
-    double gain(double hertz) {
-        double position = Math.max(0, Math.min(1, (hertz - pass) / (stop - pass))) * (STEP.length - 1);
-        int i = Math.min(STEP.length - 2, (int) position);
-        return STEP[i] + (position - i) * (STEP[i + 1] - STEP[i]);
-    }
-
-    /** The half length, in seconds, of its impulse response. */
+    /** The half length, in seconds, of the impulse response. */
     double reach() {
-        return Math.sqrt(BETA * BETA + Math.PI * Math.PI) / (Math.PI * (stop - pass));
+        return 3.03 / (stop - pass);
+    }
+
+    /** The impulse response at a time in seconds. */
+    double impulse(double time) {
+        double rate = pass + stop;
+        return rate * Sinc.windowed(rate * time, rate * reach(), BETA);
+    }
+
+    /** The gains at 0, df, 2 df and so on, below {@code stop}. */
+    double[] gains(double df) {
+        int points = 32 + (int) (4 * stop * reach());
+        double step = reach() / points;
+        double[] gains = new double[(int) Math.ceil(stop / df)];
+        for (int i = 0; i < points; i++) {
+            double time = (i + 0.5) * step;
+            double weight = 2 * step * impulse(time);
+            for (int f = 0; f < gains.length; f++) {
+                gains[f] += weight * StrictMath.cos(2 * Math.PI * f * df * time);
+            }
+        }
+        return gains;
     }
 }

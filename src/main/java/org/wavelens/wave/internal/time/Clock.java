@@ -58,7 +58,7 @@ final class Clock {
         this.keepEvery = subsample ? Math.max(1, (int) (1 / (OVERSAMPLING * highest * dt))) : 1;
         // Scattering only at the kept steps adds images of the spectrum, which begin here.
         double images = 1 / (keepEvery * dt) - highest;
-        this.scatteredBand = keepEvery == 1 || images >= dataBand.stop() ? dataBand : new Band(0.9 * highest, images);
+        this.scatteredBand = keepEvery == 1 || images >= dataBand.stop() ? dataBand : new Band(0.85 * highest, images);
     }
 
     /** From steps to samples: for data, or for scattered data and, transposed, for adjoint sources. */

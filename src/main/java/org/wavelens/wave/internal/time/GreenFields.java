@@ -42,12 +42,7 @@ final class GreenFields {
         this.every = Math.max(1, (int) (1 / ((band.pass() + band.stop()) * dt)));
         this.lastStep = centre + (int) ((duration - scheme.clock.origin) / dt);
         this.pulse = new double[Sweep.wholeTiles(lastStep + 1)];
-        double df = 1 / (4 * centre * dt);
-        for (int n = 0; n <= Math.min(2 * centre, pulse.length - 1); n++) {
-            for (int f = 0; f * df < band.stop(); f++) {
-                pulse[n] += (f == 0 ? 1 : 2) * band.gain(f * df) * StrictMath.cos(2 * Math.PI * f * df * (n - centre) * dt);
-            }
-        }
+        Arrays.setAll(pulse, n -> band.impulse((n - centre) * dt));
     }
 
     static double[] stepped(Clock clock, double[] hertz) {

@@ -90,16 +90,31 @@ final class Medium {
     Block material(Arithmetic arithmetic) {
         Block block = arithmetic.zeros(layout.materialLength());
         for (int e = 0; e < values.length; e++) {
-            // Rounding to float must not lift c13 above √(c11 c33), or an elliptic medium would slowly grow.
-            boolean guard = arithmetic == Arithmetic.VECTOR && e == Equations.AXZ && layout.shape.physics() == Physics.VTI;
-            double scale = scale(e) * (guard ? 1 - 0x1p-22 : 1);
+            double scale = scale(e);
             for (int column = 0; column < layout.columns; column++) {
                 for (int row = 0; row < layout.rows; row++) {
                     block.set(layout.material(column, e) + row, scale * value(e, column, row));
                 }
             }
         }
+        if (arithmetic == Arithmetic.VECTOR && layout.shape.physics() == Physics.VTI) {
+            keepEllipticStable(block);
+        }
         return block;
+    }
+
+    /** Rounding to float must not lift c13 above √(c11 c33), or a medium with ε = δ would slowly grow. */
+    private void keepEllipticStable(Block block) {
+        for (int column = 0; column < layout.columns; column++) {
+            for (int row = 0; row < layout.rows; row++) {
+                int c13 = layout.material(column, Equations.AXZ) + row;
+                double limit = Math.sqrt(block.get(layout.material(column, Equations.AXX) + row)
+                        * block.get(layout.material(column, Equations.LAST) + row));
+                if (block.get(c13) > limit && block.get(c13) < limit * (1 + 1e-6)) {
+                    block.set(c13, Math.nextDown((float) limit));
+                }
+            }
+        }
     }
 
     /** Visits every non-zero ∂A/∂c, in SI units. Nodes outside the user's grid are held fixed. */

@@ -11,6 +11,7 @@ final class Scheme {
     final Medium medium;
     final Block material;
     final Kernel kernel;
+    final Shores shores;
     private final Equations.Term[][] termsByParity;
 
     Scheme(Layout layout, Equations equations, Arithmetic arithmetic, Clock clock, Nodes nodes, Absorber absorber) {
@@ -21,6 +22,7 @@ final class Scheme {
         this.medium = new Medium(layout, equations, nodes, clock.dt);
         this.material = medium.material(arithmetic);
         this.kernel = arithmetic.kernel(layout, material, absorber);
+        this.shores = new Shores(layout, medium, material);
         this.termsByParity = new Equations.Term[][] {equations.terms(0), equations.terms(1)};
     }
 

@@ -9,7 +9,7 @@ final class Stencils {
     /** Hicks' (2002) window for this radius and four points per wavelength. */
     private static final double BETA = 6.31;
 
-    private static final int ONE_SIDED_POINTS = Integer.getInteger("OS", 4);
+    private static final int ONE_SIDED_POINTS = 4;
 
     /** Weights from point {@code first} on. */
     record Stencil(int first, double[] weights) {

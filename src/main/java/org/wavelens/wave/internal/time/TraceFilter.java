@@ -80,10 +80,11 @@ final class TraceFilter {
         double dt = design.warp.dt();
         double span = design.time(to - 1) * (1 - design.warp.earliest()) + 2 * design.margin(to - 1);
         double df = 1 / (2 * span);
-        for (int f = 0; f * df < design.band.stop(); f++) {
+        double[] gains = design.band.gains(df);
+        for (int f = 0; f < gains.length; f++) {
             double omega = 2 * Math.PI * f * df;
             double stepped = design.warp.stepped(omega);
-            double amplitude = (f == 0 ? 1 : 2) * dt * df * design.band.gain(f * df);
+            double amplitude = (f == 0 ? 1 : 2) * dt * df * gains[f];
             double cos = StrictMath.cos(stepped * dt);
             double sin = StrictMath.sin(stepped * dt);
             for (int j = from; j < to; j++) {

@@ -46,7 +46,7 @@ final class VectorKernel implements Kernel {
     private static final int BZ = Equations.BZ * ROWS;
     private static final int C11 = Equations.AXX * ROWS;
     private static final int C13 = Equations.AXZ * ROWS;
-    private static final int C33 = (ELASTIC ? Equations.AXX : Equations.LAST) * ROWS;
+    private static final int C33 = Equations.LAST * ROWS;
     private static final int C55 = Equations.LAST * ROWS;
 
     // The PML's coefficients on nodes and half a cell on.
@@ -220,18 +220,20 @@ final class VectorKernel implements Kernel {
                 ezz = ezz.add(psi);
             }
 
-            FloatVector sxx = fromArray(S, w, i + SXX);
             if (ACOUSTIC) {
                 exx = exx.add(ezz);
+                exx.fma(fromArray(S, m, k + C11), fromArray(S, w, i + SXX)).intoArray(w, i + SXX);
             } else {
+                // Both sums run in one order, so that in a fluid they round alike and leave no false shear stress.
+                FloatVector c11 = fromArray(S, m, k + C11);
                 FloatVector c13 = fromArray(S, m, k + C13);
-                sxx = ezz.fma(c13, sxx);
-                ezz.fma(fromArray(S, m, k + C33), exx.fma(c13, fromArray(S, w, i + SZZ))).intoArray(w, i + SZZ);
+                FloatVector c33 = ELASTIC ? c11 : fromArray(S, m, k + C33);
+                ezz.fma(c13, exx.fma(c11, fromArray(S, w, i + SXX))).intoArray(w, i + SXX);
+                ezz.fma(c33, exx.fma(c13, fromArray(S, w, i + SZZ))).intoArray(w, i + SZZ);
                 if (r != null) {
                     ezz.intoArray(r, LEAD + row + SZZ);
                 }
             }
-            exx.fma(fromArray(S, m, k + C11), sxx).intoArray(w, i + SXX);
             if (r != null) {
                 exx.intoArray(r, LEAD + row + SXX);
             }

@@ -42,6 +42,7 @@ final class Wavefield {
         } else {
             kernel.stresses(state, column, rates);
         }
+        scheme.shores.correct(state, half, column, rates);
         for (Signal source : sources[half & 1]) {
             source.antenna().inject(state, column, source.values(), half >> 1, rates);
         }
