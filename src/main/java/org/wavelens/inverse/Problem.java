@@ -67,6 +67,11 @@ public final class Problem {
         return new Problem(simulation, fit, List.of(free), regularizers, priorFactor);
     }
 
+    /** The free parameters, as a list. */
+    public Problem parameters(List<Parameter> free) {
+        return parameters(free.toArray(Parameter[]::new));
+    }
+
     /** The same problem with another misfit. */
     public Problem using(Misfit misfit) {
         return with(simulation, fit.using(misfit));

@@ -1,18 +1,34 @@
 package org.wavelens.probe;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.wavelens.internal.Require;
+import org.wavelens.internal.Warnings;
 import org.wavelens.inverse.Hessian;
+import org.wavelens.inverse.Preconditioner;
 import org.wavelens.model.Field;
 import org.wavelens.model.Grid;
 import org.wavelens.model.Parameter;
 import org.wavelens.model.Parameterization;
 import org.wavelens.model.Perturbation;
+import org.wavelens.optim.internal.Dense;
+import org.wavelens.survey.Component;
 import org.wavelens.survey.Points;
 
-/** Asks a {@link Hessian} what leaks into what. */
+/**
+ * Asks a {@link Hessian} what leaks into what.
+ *
+ * <p>Costs are given in Hessian products, or in runs: one wave solve in time, or one at each frequency. The tools that
+ * count runs build the Gauss-Newton Hessian of least squares from Green's functions. For any other Hessian
+ * {@link #matrix} and {@link #blocks} take one product per unknown, up to 2000.
+ */
 public final class Probe {
+    private static final int PASSES = 3;
+    private static final long SEED = 1;
+
     private final Hessian hessian;
 
     private Probe(Hessian hessian) {
@@ -22,6 +38,13 @@ public final class Probe {
     /** A probe of any Hessian. */
     public static Probe of(Hessian hessian) {
         return new Probe(hessian);
+    }
+
+    /** A probe of the same Gauss-Newton Hessian of least squares, with only these components recorded. */
+    public Probe recording(Component... components) {
+        Plain.require(hessian, "A choice of components");
+        return of(Plain.surveying(
+                hessian, Space.of(hessian), hessian.simulation().survey().record(components)));
     }
 
     /**
@@ -61,6 +84,199 @@ public final class Probe {
         return respond(
                 "Contamination kernels",
                 hessian.parameters().stream().map(whole::only).toList());
+    }
+
+    /** The PSF volumes: the responses to a change of 1 in every cell. Costs one product per parameter. */
+    public Responses volumes() {
+        Field one = Field.constant(hessian.model().grid(), 1);
+        return respond(
+                "PSF volumes",
+                hessian.parameters().stream()
+                        .map(parameter -> Perturbation.of(parameter, one))
+                        .toList());
+    }
+
+    /**
+     * The sensitivity kernel of one trace d over the whole band: the derivative of its energy ½‖d‖². Shots and receivers
+     * count from 0. Costs two runs.
+     */
+    public ParameterMaps kernel(int shot, int receiver, Component component) {
+        return Kernels.broadband(hessian, shot, receiver, component);
+    }
+
+    /**
+     * The monochromatic kernel of one trace: the real part of the derivative of its spectrum at a frequency in hertz,
+     * with its Fresnel zone and isochrones. Costs two wave solves.
+     */
+    public ParameterMaps kernel(int shot, int receiver, Component component, double hertz) {
+        return Kernels.monochromatic(hessian, shot, receiver, component, hertz);
+    }
+
+    /**
+     * The explicit Hessian, at one run per shot and per distinct receiver and component. A size that does not fit in the
+     * simulation's memory budget is refused at once.
+     */
+    public HessianMatrix matrix() {
+        Space space = Space.of(hessian);
+        if (!Plain.is(hessian)) {
+            long before = hessian.solves();
+            double[] entries = MatrixAssembly.fromProducts(hessian);
+            return new HessianMatrix(hessian, space, entries, hessian.solves() - before);
+        }
+        Greens greens = new Greens(hessian.simulation(), space);
+        double[] entries = MatrixAssembly.fromGreens(greens);
+        return new HessianMatrix(hessian, space, entries, greens.solves());
+    }
+
+    /**
+     * The parameter-type Hessian, a small matrix in each cell, at one run per shot and per distinct receiver and
+     * component. In time it counts all that a cell scatters, as if the record were long enough to hold it, and repeats
+     * its runs if the frequencies do not fit in memory together.
+     */
+    public LocalHessian blocks() {
+        return Plain.is(hessian) ? local(CellBlocks::exact) : matrix().blocks();
+    }
+
+    /** {@link #encodedBlocks(int, long)} with a fixed seed. */
+    public LocalHessian encodedBlocks(int encodings) {
+        return encodedBlocks(encodings, SEED);
+    }
+
+    /**
+     * An estimate of {@link #blocks} by phase encoding, whose error falls as 1/√encodings. All sources fire together with
+     * random signs, and so do all receivers: two runs per encoding and spread. A side with no more members than
+     * encodings is run one by one.
+     */
+    public LocalHessian encodedBlocks(int encodings, long seed) {
+        Require.positive(encodings, "The number of encodings");
+        Plain.require(hessian, "Phase encoding");
+        return local(greens -> CellBlocks.encoded(greens, encodings, seed));
+    }
+
+    private LocalHessian local(Function<Greens, double[][][]> builder) {
+        Greens greens = new Greens(hessian.simulation(), Space.of(hessian));
+        double[][][] blocks = builder.apply(greens);
+        return new LocalHessian(hessian, greens.space, blocks, false, greens.solves());
+    }
+
+    /** The main diagonal, at the cost of {@link #blocks}. {@code encodedBlocks(n).diagonal()} estimates it. */
+    public LocalHessian diagonal() {
+        return blocks().diagonal();
+    }
+
+    /** The Newton direction −H⁻¹ g by conjugate gradients, with its iterates. Costs one product per iteration. */
+    public NewtonDirection newton(Perturbation gradient, int iterations) {
+        return newton(gradient, iterations, residual -> residual);
+    }
+
+    /** The same with a preconditioner, such as {@code blocks().inverse()}. */
+    public NewtonDirection newton(Perturbation gradient, int iterations, Preconditioner preconditioner) {
+        return new NewtonDirection(hessian, gradient, iterations, preconditioner);
+    }
+
+    /**
+     * Resolution columns at any size: what so many conjugate-gradient iterations recover of a unit spike in each parameter
+     * at the node nearest to (x, z) metres. Costs 1 + iterations products per parameter.
+     */
+    public Responses resolution(double x, double z, int iterations) {
+        Require.positive(iterations, "The number of iterations");
+        long before = hessian.solves();
+        Responses psf = psf(x, z);
+        List<Perturbation> columns = hessian.parameters().stream()
+                .map(psf::from)
+                .map(column -> column.norm() > 0 ? newton(column.times(-1), iterations).direction() : column)
+                .toList();
+        String title = "Resolution at " + Points.of(x, z) + " after " + iterations + " iterations";
+        return Responses.of(Space.of(hessian).titled(title), columns, hessian.solves() - before);
+    }
+
+    /** {@link #spectrum(int, int, long)} with three passes and a fixed seed. */
+    public Eigenpairs spectrum(int rank) {
+        return spectrum(rank, PASSES, SEED);
+    }
+
+    /**
+     * The eigenpairs of largest magnitude, by a randomized block Krylov method that never forms the matrix. Costs
+     * passes × (rank + 10) products; more passes, from 2 up, help where the eigenvalues fall slowly. For all of them,
+     * use {@code matrix().spectrum()}.
+     */
+    public Eigenpairs spectrum(int rank, int passes, long seed) {
+        long before = hessian.solves();
+        Dense.Eigen eigen = Products.eigenpairs(hessian, vector -> vector, vector -> vector, rank, passes, seed);
+        return new Eigenpairs(Space.of(hessian), eigen, hessian.solves() - before);
+    }
+
+    /**
+     * The posterior from randomized eigenpairs, at 3 × (rank + 10) products. It warns if the rank is too low. The Hessian
+     * should carry no regularizer, which would count as a second prior.
+     *
+     * @param priorDeviation the prior standard deviation of every parameter's perturbation in each cell: 0.05 is 5 % of
+     *     a relative parameter. Different parameters are independent
+     * @param correlationLength ℓ in metres; cells r apart correlate as exp(−r² / 2ℓ²), and 0 makes them independent
+     * @param noise the standard deviation of each sample, or of each real and imaginary part, in the data's units
+     */
+    public Posterior posterior(Perturbation priorDeviation, double correlationLength, double noise, int rank) {
+        Space space = Space.of(hessian);
+        PriorRoot root = new PriorRoot(space, priorDeviation, correlationLength);
+        double precision = Posterior.precision(hessian, noise);
+        long before = hessian.solves();
+        Dense.Eigen eigen = Products.eigenpairs(hessian, root::apply, root::transposed, rank, PASSES, SEED);
+        double last = precision * Arrays.stream(eigen.values()).map(Math::abs).min().orElseThrow();
+        if (last > 1 && rank < space.size()) {
+            Warnings.warn(Require.text(
+                    "At rank %s the data still outweigh the prior %s times, so the posterior variance is too large;"
+                            + " raise the rank",
+                    rank, Require.number(last, 3)));
+        }
+        return new Posterior(space, root, eigen, precision, hessian.solves() - before);
+    }
+
+    /** The radiation patterns of the Hessian's parameters at (x, z) metres. Costs nothing. */
+    public Radiation radiation(double x, double z) {
+        return Radiation.of(hessian.model(), hessian.parameters()).at(x, z);
+    }
+
+    /** The wavenumbers that the survey senses at (x, z) metres. Costs nothing. */
+    public Coverage coverage(double x, double z) {
+        return Coverage.of(hessian.simulation(), hessian.model(), x, z);
+    }
+
+    /** The cross-talk report at the node nearest to (x, z) metres. Costs one product per parameter. */
+    public CrossTalk crossTalk(double x, double z) {
+        return crossTalk(Points.of(x, z));
+    }
+
+    /** The cross-talk report, averaged over points. Those three P wavelengths apart or more share their products. */
+    public CrossTalk crossTalk(Points points) {
+        Grid grid = hessian.model().grid();
+        int[] centres = IntStream.range(0, points.size())
+                .map(i -> grid.cellAt(points.x(i), points.z(i)))
+                .toArray();
+        return CrossTalk.measure(hessian, centres, null);
+    }
+
+    /**
+     * The cross-talk report as maps, with a point about every {@code spacing} metres. For a P wavelength λ it costs about
+     * (3λ / spacing)² products per parameter, and at least one.
+     */
+    public CrossTalk crossTalkMap(double spacing) {
+        Grid grid = hessian.model().grid();
+        long stride = Math.max(1, Math.round(Require.positive(spacing, "The map's spacing") / grid.spacing()));
+        Require.that(
+                stride <= Math.min(grid.nx(), grid.nz()) / 2,
+                "A spacing of %s m leaves fewer than two points along a side of the %s; use a smaller one",
+                spacing,
+                grid);
+        int step = (int) stride;
+        int columns = grid.nx() / step;
+        int rows = grid.nz() / step;
+        int left = (grid.nx() - (columns - 1) * step) / 2;
+        int top = (grid.nz() - (rows - 1) * step) / 2;
+        int[] centres = IntStream.range(0, columns * rows)
+                .map(k -> (left + k / rows * step) * grid.nz() + top + k % rows * step)
+                .toArray();
+        return CrossTalk.measure(
+                hessian, centres, Grid.of(columns, rows, step * grid.spacing()).withOrigin(grid.x(left), grid.z(top)));
     }
 
     private Responses respond(String title, List<Perturbation> changes) {

@@ -7,6 +7,7 @@ import java.util.function.UnaryOperator;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.wavelens.internal.NdArrays;
 import org.wavelens.internal.Require;
+import org.wavelens.inverse.Preconditioner;
 import org.wavelens.model.Field;
 import org.wavelens.model.Grid;
 import org.wavelens.model.Parameter;
@@ -100,6 +101,11 @@ public final class Responses {
     /** Applies a function, such as a mask, to every field. */
     public Responses map(UnaryOperator<Field> function) {
         return new Responses(title, columns.stream().map(column -> column.map(function)).toList(), solves);
+    }
+
+    /** Each column through an operator, such as {@code blocks.inverse()} or {@code eigenpairs::solve}. */
+    public Responses preconditioned(Preconditioner inverse) {
+        return of(title + ", preconditioned", columns.stream().map(inverse::apply).toList(), solves + inverse.solves());
     }
 
     /** A copy with shape {@code [changed, responding, nx, nz]}. */

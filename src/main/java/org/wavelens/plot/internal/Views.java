@@ -13,6 +13,16 @@ import org.wavelens.model.Model;
 import org.wavelens.model.Perturbation;
 import org.wavelens.plot.Figure;
 import org.wavelens.plot.Plot;
+import org.wavelens.probe.Coverage;
+import org.wavelens.probe.CrossTalk;
+import org.wavelens.probe.Eigenpairs;
+import org.wavelens.probe.HessianMatrix;
+import org.wavelens.probe.LocalHessian;
+import org.wavelens.probe.NewtonDirection;
+import org.wavelens.probe.ParameterMaps;
+import org.wavelens.probe.Posterior;
+import org.wavelens.probe.Radiation;
+import org.wavelens.probe.Ranking;
 import org.wavelens.probe.Responses;
 import org.wavelens.survey.Data;
 import org.wavelens.survey.Gather;
@@ -49,6 +59,16 @@ public final class Views {
             picture(Snapshots.class, WavefieldViews::snapshots),
             picture(Monochromatic.class, WavefieldViews::monochromatic),
             picture(Responses.class, ResponsesView::figure),
+            picture(ParameterMaps.class, ProbeViews::maps),
+            picture(HessianMatrix.class, ProbeViews::matrix),
+            picture(LocalHessian.class, ProbeViews::blocks),
+            picture(Eigenpairs.class, ProbeViews::spectrum),
+            picture(NewtonDirection.class, ProbeViews::newton),
+            picture(Radiation.class, ProbeViews::radiation),
+            picture(Coverage.class, ProbeViews::coverage),
+            new View<>(Posterior.class, ProbeViews::posterior, Posterior::table),
+            new View<>(CrossTalk.class, ProbeViews::crossTalk, CrossTalk::table),
+            new View<>(Ranking.class, ProbeViews::ranking, Ranking::table),
             picture(INDArray.class, Views::array),
             table(Table.class, table -> table));
 

@@ -1,0 +1,283 @@
+package org.wavelens.probe;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.function.IntConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.wavelens.internal.Parallel;
+import org.wavelens.internal.Progress;
+import org.wavelens.internal.Require;
+import org.wavelens.model.Grid;
+import org.wavelens.survey.Component;
+import org.wavelens.survey.Points;
+import org.wavelens.survey.Shot;
+import org.wavelens.survey.Survey;
+import org.wavelens.wave.internal.Scattering;
+
+/**
+ * Builds the parameter-type Hessian. A sensitivity is a sum of products of a source tap and a receiver tap, so the sum
+ * of its squares over all pairs factors into one covariance of taps for each side: the work grows with sources plus
+ * receivers, not with their product.
+ */
+final class CellBlocks {
+    /** One arrival's spectrum is smooth, so this many frequencies add less error than the encoding does. */
+    private static final int ENCODED_FREQUENCIES = 24;
+
+    private static final double SOURCE_SHARE = 0.5;
+    private static final double CHUNK_SHARE = 0.25;
+
+    /** Shots, and the receivers that hear them. */
+    private record Pairs(List<Shot> shots, List<Greens.Group> groups) {
+        int listeners() {
+            return groups.stream().mapToInt(group -> group.listeners().size()).sum();
+        }
+    }
+
+    private record Member(int group, Greens.Listener listener) {}
+
+    private final Greens greens;
+    private final Band band;
+    private final Grid grid;
+    private final List<Scattering.Tap> sourceTaps;
+    private final List<Scattering.Tap> receiverTaps;
+    private final double fieldBytes;
+    private final double weightBytes;
+    /** In the engine's coefficients, as [k][l][cell]; half of each term lies at [l][k]. */
+    private final double[][][] sum;
+
+    private CellBlocks(Greens greens, int mostFrequencies) {
+        this.greens = greens;
+        this.band = Band.of(greens.settings, greens.settings.duration, mostFrequencies);
+        this.grid = greens.space.grid();
+        Scattering scattering = greens.scattering(band.hertz()[0]);
+        this.sourceTaps = scattering.terms().stream().map(Scattering.Term::source).distinct().toList();
+        this.receiverTaps = scattering.terms().stream().map(Scattering.Term::receiver).distinct().toList();
+        this.fieldBytes = greens.fieldBytes(scattering);
+        this.weightBytes = 16.0 * scattering.terms().size() * grid.cells();
+        this.sum = new double[greens.coefficients()][greens.coefficients()][grid.cells()];
+    }
+
+    /** The blocks as [i][j][cell]. */
+    static double[][][] exact(Greens greens) {
+        return new CellBlocks(greens, Integer.MAX_VALUE)
+                .build(List.of(new Pairs(greens.settings.survey.shots(), greens.groups())));
+    }
+
+    /** An unbiased estimate. Each side of each spread is fired all at once with random signs, unless it is that small. */
+    static double[][][] encoded(Greens greens, int encodings, long seed) {
+        Survey survey = greens.settings.survey;
+        Map<Points, List<Shot>> spreads = new LinkedHashMap<>();
+        survey.shots().forEach(shot -> spreads.computeIfAbsent(shot.receivers(), key -> new ArrayList<>())
+                .add(shot));
+        // Components of one unit differ from their reciprocal sources by the same factor, so they can fire together.
+        Map<String, List<Component>> families = new LinkedHashMap<>();
+        survey.components().forEach(component -> families.computeIfAbsent(component.unit(), key -> new ArrayList<>())
+                .add(component));
+        Random random = new Random(seed);
+        List<Pairs> all = new ArrayList<>();
+        spreads.forEach((receivers, shots) -> {
+            List<Greens.Listener> listeners = new ArrayList<>();
+            for (List<Component> family : families.values()) {
+                List<Shot> singles = new ArrayList<>();
+                for (int r = 0; r < receivers.size(); r++) {
+                    Points point = Points.of(receivers.x(r), receivers.z(r));
+                    family.forEach(component -> singles.add(greens.firing(point, Scattering.reciprocal(component))));
+                }
+                encode(singles, encodings, random)
+                        .forEach(shot -> listeners.add(new Greens.Listener(shot, family.subList(0, 1))));
+            }
+            List<Shot> sources = encode(shots, encodings, random);
+            List<Integer> indices = IntStream.range(0, sources.size()).boxed().toList();
+            all.add(new Pairs(sources, List.of(new Greens.Group(indices, listeners))));
+        });
+        return new CellBlocks(greens, ENCODED_FREQUENCIES).build(all);
+    }
+
+    private static List<Shot> encode(List<Shot> shots, int encodings, Random random) {
+        if (shots.size() <= encodings) {
+            return shots;
+        }
+        double strength = 1 / Math.sqrt(encodings);
+        List<Shot> encoded = new ArrayList<>();
+        for (int e = 0; e < encodings; e++) {
+            encoded.add(shots.stream()
+                    .map(shot -> shot.times(random.nextBoolean() ? strength : -strength))
+                    .reduce(Shot::plus)
+                    .orElseThrow());
+        }
+        return encoded;
+    }
+
+    private double[][][] build(List<Pairs> all) {
+        double runs = all.stream()
+                .mapToDouble(pairs -> pairs.shots.size() + pairs.listeners())
+                .sum();
+        try (Progress progress = Progress.start("Parameter-type Hessian", runs * band.hertz().length)) {
+            for (Pairs pairs : all) {
+                for (double[] hertz : band.batches(batchSize(pairs))) {
+                    add(pairs, hertz, progress);
+                }
+            }
+        }
+        int n = greens.space.count();
+        double[][][] blocks = new double[n][n][grid.cells()];
+        for (int i = 0; i < n; i++) {
+            for (int j = 0; j <= i; j++) {
+                for (int k = 0; k < sum.length; k++) {
+                    for (int l = 0; l < sum.length; l++) {
+                        double[] left = greens.chain.derivative(k, i);
+                        double[] right = greens.chain.derivative(l, j);
+                        for (int cell = 0; cell < left.length; cell++) {
+                            blocks[i][j][cell] += left[cell] * (sum[k][l][cell] + sum[l][k][cell]) * right[cell];
+                        }
+                    }
+                }
+                blocks[j][i] = blocks[i][j];
+            }
+        }
+        return blocks;
+    }
+
+    private double covarianceBytes() {
+        return 8.0 * sourceTaps.size() * sourceTaps.size() * grid.cells();
+    }
+
+    /** Whether to keep the sources' covariance, which serves one group alone, in place of their fields. */
+    private boolean condenses(Pairs pairs) {
+        return pairs.groups.size() == 1 && covarianceBytes() < pairs.shots.size() * fieldBytes;
+    }
+
+    private int batchSize(Pairs pairs) {
+        double budget = (double) greens.settings.budget();
+        double held = weightBytes + (condenses(pairs) ? covarianceBytes() : pairs.shots.size() * fieldBytes);
+        Require.that(
+                held <= SOURCE_SHARE * budget,
+                "The parameter-type Hessian cannot fit in memory: one frequency needs %s, and the budget is %s. Use"
+                        + " encodedBlocks(n), fewer shots or a coarser grid, or raise memory(bytes) and -Xmx",
+                Require.bytes(held / SOURCE_SHARE),
+                Require.bytes(budget));
+        // Time stepping repeats its runs for each batch, and the direct solver its factorizations for each chunk.
+        int together = greens.settings.isTime() ? 2 : Math.max(pairs.shots.size(), pairs.listeners());
+        return Math.min(
+                Greens.fitting(SOURCE_SHARE * budget, held, band.hertz().length),
+                Greens.fitting(CHUNK_SHARE * budget, together * fieldBytes, band.hertz().length));
+    }
+
+    private void add(Pairs pairs, double[] hertz, Progress progress) {
+        int chunkSize = Greens.fitting(
+                CHUNK_SHARE * greens.settings.budget(),
+                hertz.length * fieldBytes,
+                greens.settings.isTime() ? 8 * greens.settings.threadCount() : Integer.MAX_VALUE);
+        List<Scattering> scatterings = Arrays.stream(hertz).mapToObj(greens::scattering).toList();
+        SourceSide sources = condenses(pairs)
+                ? condensed(pairs, hertz, chunkSize, progress)
+                : held(pairs, hertz, progress);
+        List<Member> members = new ArrayList<>();
+        for (int g = 0; g < pairs.groups.size(); g++) {
+            for (Greens.Listener listener : pairs.groups.get(g).listeners()) {
+                members.add(new Member(g, listener));
+            }
+        }
+        for (List<Member> chunk : Greens.chunks(members, chunkSize)) {
+            double[][][] fields = greens.fields(chunk.stream().map(m -> m.listener.shot()).toList(), hertz);
+            Map<Integer, List<Integer>> byGroup = IntStream.range(0, chunk.size())
+                    .boxed()
+                    .collect(Collectors.groupingBy(m -> chunk.get(m).group, TreeMap::new, Collectors.toList()));
+            for (int f = 0; f < hertz.length; f++) {
+                int frequency = f;
+                Scattering scattering = scatterings.get(f);
+                double scale = band.weight() * Math.pow(greens.wavelet(hertz[f]).abs(), 2);
+                double[] gains = chunk.stream().mapToDouble(m -> gain(scattering, m.listener)).toArray();
+                eachColumn(ix -> byGroup.forEach((group, indices) -> {
+                    TapCovariance receivers = new TapCovariance(receiverTaps, grid, ix);
+                    receivers.add(pick(fields, indices, frequency), m -> gains[indices.get(m)]);
+                    contract(scattering, sources.covariance(group, frequency, ix), receivers, scale, ix);
+                }));
+            }
+            progress.advance((double) chunk.size() * hertz.length);
+        }
+    }
+
+    private interface SourceSide {
+        TapCovariance covariance(int group, int frequency, int ix);
+    }
+
+    private SourceSide held(Pairs pairs, double[] hertz, Progress progress) {
+        double[][][] fields = greens.fields(pairs.shots, hertz);
+        progress.advance((double) fields.length * hertz.length);
+        return (group, frequency, ix) -> {
+            TapCovariance covariance = new TapCovariance(sourceTaps, grid, ix);
+            covariance.add(pick(fields, pairs.groups.get(group).shots(), frequency), shot -> 1);
+            return covariance;
+        };
+    }
+
+    private SourceSide condensed(Pairs pairs, double[] hertz, int chunkSize, Progress progress) {
+        TapCovariance[][] kept = new TapCovariance[hertz.length][grid.nx()];
+        for (TapCovariance[] columns : kept) {
+            Arrays.setAll(columns, ix -> new TapCovariance(sourceTaps, grid, ix));
+        }
+        List<Shot> shots = pairs.groups.get(0).shots().stream().map(pairs.shots::get).toList();
+        for (List<Shot> chunk : Greens.chunks(shots, chunkSize)) {
+            double[][][] fields = greens.fields(chunk, hertz);
+            List<Integer> all = IntStream.range(0, fields.length).boxed().toList();
+            eachColumn(ix -> {
+                for (int f = 0; f < hertz.length; f++) {
+                    kept[f][ix].add(pick(fields, all, f), shot -> 1);
+                }
+            });
+            progress.advance((double) fields.length * hertz.length);
+        }
+        return (group, frequency, ix) -> kept[frequency][ix];
+    }
+
+    private void eachColumn(IntConsumer body) {
+        Parallel.forEach(grid.nx(), greens.settings.threadCount(), body);
+    }
+
+    private static List<double[]> pick(double[][][] fields, List<Integer> runs, int frequency) {
+        return runs.stream().map(run -> fields[run][frequency]).toList();
+    }
+
+    private static double gain(Scattering scattering, Greens.Listener listener) {
+        return listener.components().stream()
+                .mapToDouble(component -> Math.pow(scattering.receiverFactor().apply(component).abs(), 2))
+                .sum();
+    }
+
+    /** Adds Re(w_t conj(w_u) · C_receivers · C_sources) for each pair of terms t and u. */
+    private void contract(Scattering scattering, TapCovariance sources, TapCovariance receivers, double scale, int ix) {
+        List<Scattering.Term> terms = scattering.terms();
+        int[] s = terms.stream().mapToInt(term -> sourceTaps.indexOf(term.source())).toArray();
+        int[] r = terms.stream().mapToInt(term -> receiverTaps.indexOf(term.receiver())).toArray();
+        int top = ix * grid.nz();
+        for (int t = 0; t < terms.size(); t++) {
+            for (int u = 0; u <= t; u++) {
+                double[] wt = terms.get(t).weight();
+                double[] wu = terms.get(u).weight();
+                double[] sr = sources.real(s[t], s[u]);
+                double[] si = sources.imaginary(s[t], s[u]);
+                double[] rr = receivers.real(r[t], r[u]);
+                double[] ri = receivers.imaginary(r[t], r[u]);
+                double sourceSign = Integer.signum(s[t] - s[u]);
+                double receiverSign = Integer.signum(r[t] - r[u]);
+                double share = t == u ? scale / 2 : scale;
+                double[] out = sum[terms.get(t).coefficient()][terms.get(u).coefficient()];
+                for (int iz = 0; iz < sr.length; iz++) {
+                    int w = 2 * (top + iz);
+                    double re = sr[iz] * rr[iz] - sourceSign * receiverSign * si[iz] * ri[iz];
+                    double im = receiverSign * sr[iz] * ri[iz] + sourceSign * si[iz] * rr[iz];
+                    out[top + iz] += share
+                            * ((wt[w] * wu[w] + wt[w + 1] * wu[w + 1]) * re
+                                    - (wt[w + 1] * wu[w] - wt[w] * wu[w + 1]) * im);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package org.wavelens.probe;
+
+import java.util.List;
+import org.wavelens.internal.Require;
+import org.wavelens.model.Field;
+import org.wavelens.model.Model;
+import org.wavelens.model.Parameter;
+import org.wavelens.model.Parameterization;
+
+/** T = ∂(old variables)/∂(new variables) in every cell. A Gauss-Newton Hessian changes to Tᵀ H T. */
+final class ChangeOfBasis {
+    private static final double ROUNDING = 1e-9;
+
+    private final Space from;
+    private final Space to;
+    /** As [old][new][cell]. */
+    private final double[][][] tangent;
+
+    ChangeOfBasis(Space from, List<Parameter> parameters) {
+        Require.that(
+                reaches(from, parameters),
+                "%s change what %s holds fixed; start from a Hessian in all of %s",
+                parameters,
+                Parameterization.of(from.model(), from.parameters()),
+                from.model().parameters());
+        this.from = from;
+        this.to = new Space(from.model(), List.copyOf(parameters));
+        Parameterization target = Parameterization.of(from.model(), parameters);
+        this.tangent = from.parameters().stream()
+                .map(old -> target.derivatives(old.variable()).stream()
+                        .map(Field::toDoubleArray)
+                        .toArray(double[][]::new))
+                .toArray(double[][][]::new);
+    }
+
+    /** Whether every change of the new parameters is a change of the old ones alone. */
+    static boolean reaches(Space from, List<Parameter> parameters) {
+        Model model = from.model();
+        Parameterization target = Parameterization.of(model, parameters);
+        for (Parameter fixed : Parameterization.of(model, from.parameters()).fixed()) {
+            List<Field> drift = target.derivatives(fixed.variable());
+            for (int j = 0; j < drift.size(); j++) {
+                double scale = 0;
+                for (Parameter stored : model.parameters()) {
+                    scale = Math.max(scale, target.derivatives(stored.variable()).get(j).maxAbs());
+                }
+                if (drift.get(j).maxAbs() > ROUNDING * scale) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    Space target() {
+        return to;
+    }
+
+    double at(int old, int fresh, int cell) {
+        return tangent[old][fresh][cell];
+    }
+
+    /** Tᵀ v, for the vector that starts at an offset. */
+    double[] pull(double[] vector, int offset) {
+        int cells = from.cells();
+        double[] result = new double[to.size()];
+        for (int i = 0; i < from.count(); i++) {
+            for (int j = 0; j < to.count(); j++) {
+                double[] weights = tangent[i][j];
+                for (int cell = 0; cell < cells; cell++) {
+                    result[j * cells + cell] += weights[cell] * vector[offset + i * cells + cell];
+                }
+            }
+        }
+        return result;
+    }
+}

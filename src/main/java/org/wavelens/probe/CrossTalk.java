@@ -1,0 +1,257 @@
+package org.wavelens.probe;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.wavelens.internal.NdArrays;
+import org.wavelens.internal.Require;
+import org.wavelens.inverse.Hessian;
+import org.wavelens.model.Field;
+import org.wavelens.model.Grid;
+import org.wavelens.model.Parameter;
+import org.wavelens.model.Parameterization;
+import org.wavelens.survey.Component;
+import org.wavelens.survey.Points;
+import org.wavelens.survey.Survey;
+import tech.tablesaw.api.Table;
+
+/**
+ * How much each parameter leaks into each other one, and how sharply each is resolved.
+ *
+ * <p>With h_ij the response of parameter i to a unit spike in j, and H_jj its value at the spike for i = j, the leakage
+ * of j into i is (‖h_ij‖ / √H_jj) / (‖h_ii‖ / √H_ii), with norms over one P wavelength around the spike. That is the false
+ * update of i over its true update, for two spikes that change the data equally. It is 0 for independent parameters and
+ * 1 for indistinguishable ones, and no rescaling of a parameter changes it. A resolution length is the full width of
+ * h_ii at half its central value.
+ *
+ * <p>Over several points, each number is the mean of those where it exists. It does not exist for a parameter that the
+ * data do not see, such as VS in water, nor for a width that exceeds the grid; it is then NaN.
+ */
+public final class CrossTalk {
+    private final Hessian origin;
+    private final Space space;
+    private final int[] centres;
+    private final @Nullable Grid lattice;
+    private final List<Neighbourhood> spots;
+    /** As [parameter][spot]. */
+    private final boolean[][] seen;
+
+    private final long solves;
+
+    private CrossTalk(
+            Hessian origin, Space space, int[] centres, @Nullable Grid lattice, List<Neighbourhood> spots, long solves) {
+        this.origin = origin;
+        this.space = space;
+        this.centres = centres;
+        this.lattice = lattice;
+        this.spots = spots;
+        this.solves = solves;
+        this.seen = new boolean[space.count()][centres.length];
+        boolean[][] frozen = space.frozen();
+        for (int i = 0; i < seen.length; i++) {
+            for (int k = 0; k < centres.length; k++) {
+                seen[i][k] = !frozen[i][centres[k]] && spots.get(k).peak(i) > 0;
+            }
+        }
+    }
+
+    /** The centres of a map are the nodes of its lattice. */
+    static CrossTalk measure(Hessian hessian, int[] centres, @Nullable Grid lattice) {
+        long before = hessian.solves();
+        List<Neighbourhood> spots = Neighbourhood.of(hessian, centres);
+        return new CrossTalk(hessian, Space.of(hessian), centres, lattice, spots, hessian.solves() - before);
+    }
+
+    /** The parameters. */
+    public List<Parameter> parameters() {
+        return space.parameters();
+    }
+
+    /** The leakage of one parameter into another. */
+    public double leakage(Parameter from, Parameter into) {
+        return mean(leakages(from, into));
+    }
+
+    /** The resolution length along x, in metres. */
+    public double lengthX(Parameter parameter) {
+        return mean(lengths(parameter, true));
+    }
+
+    /** The resolution length along z, in metres. */
+    public double lengthZ(Parameter parameter) {
+        return mean(lengths(parameter, false));
+    }
+
+    /** The root mean square of the leakages between different parameters: the number that rankings use. */
+    public double score() {
+        return Math.sqrt(mean(pairs().mapToDouble(pair -> Math.pow(leakage(pair.get(0), pair.get(1)), 2))
+                .toArray()));
+    }
+
+    /** Each (from, into) of different parameters. */
+    Stream<List<Parameter>> pairs() {
+        return parameters().stream()
+                .flatMap(from -> parameters().stream()
+                        .filter(into -> !into.equals(from))
+                        .map(into -> List.of(from, into)));
+    }
+
+    private double[] leakages(Parameter from, Parameter into) {
+        int j = space.indexOf(from);
+        int i = space.indexOf(into);
+        return IntStream.range(0, centres.length)
+                .mapToDouble(k -> seen[i][k] && seen[j][k] ? spots.get(k).leakage(j, i) : Double.NaN)
+                .toArray();
+    }
+
+    private double[] lengths(Parameter parameter, boolean alongX) {
+        int i = space.indexOf(parameter);
+        return IntStream.range(0, centres.length)
+                .mapToDouble(k -> seen[i][k] ? spots.get(k).width(i, alongX) : Double.NaN)
+                .toArray();
+    }
+
+    private static double mean(double[] values) {
+        return Arrays.stream(values).filter(Double::isFinite).average().orElse(Double.NaN);
+    }
+
+    /** Whether this came from {@link Probe#crossTalkMap}, and so has maps. */
+    public boolean isMap() {
+        return lattice != null;
+    }
+
+    /** The map of {@link #leakage}. */
+    public Field leakageMap(Parameter from, Parameter into) {
+        return map(leakages(from, into)).named(from + " → " + into, "");
+    }
+
+    /** The map of {@link #lengthX}. */
+    public Field lengthXMap(Parameter parameter) {
+        return map(lengths(parameter, true)).named(parameter + " along x", "m");
+    }
+
+    /** The map of {@link #lengthZ}. */
+    public Field lengthZMap(Parameter parameter) {
+        return map(lengths(parameter, false)).named(parameter + " along z", "m");
+    }
+
+    private Field map(double[] values) {
+        if (lattice == null) {
+            throw new IllegalStateException("This report is of single points; crossTalkMap(spacing) makes maps");
+        }
+        return Field.of(lattice, values);
+    }
+
+    /** The leakages, laid out like the Hessian, with shape {@code [into, from]}. */
+    public INDArray array() {
+        int n = space.count();
+        double[] values = new double[n * n];
+        Arrays.setAll(values, k -> leakage(parameters().get(k % n), parameters().get(k / n)));
+        return NdArrays.of(values, n, n);
+    }
+
+    /** A row for each parameter: what leaks into it from each one, and its resolution lengths. */
+    public Table table() {
+        List<Parameter> rows = parameters();
+        Table table = Table.create("Cross-talk", Columns.names("into", rows));
+        for (Parameter from : rows) {
+            table.addColumns(Columns.numbers("from " + from, rows.size(), i -> leakage(from, rows.get(i))));
+        }
+        return table.addColumns(
+                Columns.numbers("length x (m)", rows.size(), i -> lengthX(rows.get(i))),
+                Columns.numbers("length z (m)", rows.size(), i -> lengthZ(rows.get(i))));
+    }
+
+    /** See {@link #in(List)}. */
+    public CrossTalk in(Parameter... parameters) {
+        return in(List.of(parameters));
+    }
+
+    /**
+     * The same report in other parameters. For a Gauss-Newton Hessian of least squares it takes no wave solves, unless
+     * they change something that these hold fixed. Otherwise it is measured anew.
+     */
+    public CrossTalk in(List<Parameter> parameters) {
+        if (parameters.equals(parameters())) {
+            return this;
+        }
+        if (!converts(parameters)) {
+            return measure(origin.in(parameters.toArray(Parameter[]::new)), centres, lattice);
+        }
+        ChangeOfBasis change = new ChangeOfBasis(space, parameters);
+        return new CrossTalk(
+                origin,
+                change.target(),
+                centres,
+                lattice,
+                spots.stream().map(spot -> spot.in(change)).toList(),
+                solves);
+    }
+
+    private boolean converts(List<Parameter> parameters) {
+        return Plain.is(origin) && ChangeOfBasis.reaches(space, parameters);
+    }
+
+    /** Ranks the documented families of the physics, from the same wave solves. */
+    public Ranking compareParameterizations() {
+        return compareParameterizations(Parameterization.families(space.model().physics()));
+    }
+
+    /** Ranks parameterizations, from the same wave solves wherever {@link #in(List)} needs none. */
+    public Ranking compareParameterizations(List<List<Parameter>> candidates) {
+        boolean incomplete = Plain.is(origin) && !candidates.stream().allMatch(this::converts);
+        CrossTalk base = incomplete ? in(space.model().parameters()) : this;
+        Map<String, CrossTalk> reports = new LinkedHashMap<>();
+        for (List<Parameter> candidate : candidates) {
+            String name = candidate.stream().map(Parameter::name).collect(Collectors.joining(", "));
+            Require.that(!reports.containsKey(name), "Two parameterizations are called %s; rename one", name);
+            reports.put(name, base.in(candidate));
+        }
+        return Plain.is(origin) ? new Ranking(reports, base.solves) : Ranking.of(reports);
+    }
+
+    /** Ranks named surveys at the same points. Each other survey costs as many products as this report did. */
+    public Ranking compareSurveys(Map<String, Survey> surveys) {
+        Plain.require(origin, "Another survey");
+        Map<String, CrossTalk> reports = new LinkedHashMap<>();
+        surveys.forEach((name, survey) -> reports.put(
+                name,
+                survey.equals(origin.simulation().survey())
+                        ? this
+                        : measure(Plain.surveying(origin, space, survey), centres, lattice)));
+        return Ranking.of(reports);
+    }
+
+    /** Ranks each recorded component alone, and all of them together. */
+    public Ranking compareComponents() {
+        Survey survey = origin.simulation().survey();
+        Require.that(
+                survey.components().size() > 1,
+                "The survey records only %s; record(...) the components to compare",
+                survey.components());
+        Map<String, Survey> surveys = new LinkedHashMap<>();
+        surveys.put(survey.components().stream().map(Component::name).collect(Collectors.joining(", ")), survey);
+        survey.components().forEach(component -> surveys.put(component.name(), survey.record(component)));
+        return compareSurveys(surveys);
+    }
+
+    /** The wave solves that it took. */
+    public long solves() {
+        return solves;
+    }
+
+    @Override
+    public String toString() {
+        Grid grid = space.grid();
+        String place = centres.length == 1
+                ? Points.of(grid.x(centres[0] / grid.nz()), grid.z(centres[0] % grid.nz())).toString()
+                : centres.length + " points";
+        return space.titled("Cross-talk at " + place + " (" + solves + " wave solves)");
+    }
+}

@@ -1,0 +1,176 @@
+package org.wavelens.probe;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.commons.math3.complex.Complex;
+import org.wavelens.model.Grid;
+import org.wavelens.model.internal.ChainRule;
+import org.wavelens.survey.Component;
+import org.wavelens.survey.Points;
+import org.wavelens.survey.Shot;
+import org.wavelens.survey.Source;
+import org.wavelens.wave.Simulation;
+import org.wavelens.wave.internal.Engine;
+import org.wavelens.wave.internal.Linearization;
+import org.wavelens.wave.internal.Scattering;
+import org.wavelens.wave.internal.Settings;
+import org.wavelens.wave.internal.Slot;
+import org.wavelens.wave.internal.Task;
+import org.wavelens.wave.internal.Use;
+
+/** The Green's functions of a Hessian's sources and receivers, and the Born sensitivities that they make. */
+final class Greens {
+    /** A source that stands for receivers by reciprocity, and the components that it stands for. */
+    record Listener(Shot shot, List<Component> components) {}
+
+    /** Receivers that all hear the same shots. A shot that lists a receiver twice is here twice. */
+    record Group(List<Integer> shots, List<Listener> listeners) {}
+
+    final Space space;
+    final Settings settings;
+    final ChainRule chain;
+    private final Simulation simulation;
+    private final Engine engine;
+    private final AtomicLong solves = new AtomicLong();
+
+    Greens(Simulation simulation, Space space) {
+        this.space = space;
+        this.simulation = simulation;
+        Linearization point = new Linearization(simulation, space.model(), false, solves);
+        this.settings = point.settings();
+        this.engine = point.engine();
+        this.chain = point.chainRule(space.parameters());
+    }
+
+    long solves() {
+        return solves.get();
+    }
+
+    int coefficients() {
+        return engine.coefficients().size();
+    }
+
+    Scattering scattering(double hertz) {
+        return engine.scattering(hertz);
+    }
+
+    /** The source spectrum. */
+    Complex wavelet(double hertz) {
+        double[] value = settings.wavelet == null ? new double[] {1, 0} : settings.wavelet.spectrum(hertz);
+        return new Complex(value[0], value[1]);
+    }
+
+    /** The bytes of one run's channels at one frequency. */
+    double fieldBytes(Scattering scattering) {
+        int last = scattering.terms().stream()
+                .mapToInt(term -> Math.max(term.source().channel(), term.receiver().channel()))
+                .max()
+                .orElseThrow();
+        return 16.0 * (last + 1) * (space.grid().nx() + 2) * (space.grid().nz() + 2);
+    }
+
+    /** The channels of each shot, as [shot][frequency]. */
+    double[][][] fields(List<Shot> shots, double[] hertz) {
+        Simulation run = simulation.survey(settings.survey.withShots(shots));
+        boolean time = settings.isTime();
+        var point = new Linearization(time ? run : run.frequencies(hertz), space.model(), false, solves);
+        double[][][] fields = new double[shots.size()][hertz.length][];
+        Task task = in -> in.part().channels(hertz, in.work());
+        point.collect(new Linearization.Step("Green's functions", Use.MODELLING, 1, task), null, (arrays, part) -> {
+            List<Slot> slots = point.engine().slots(part);
+            for (int s = 0; s < slots.size(); s++) {
+                Slot slot = slots.get(s);
+                if (time) {
+                    System.arraycopy(arrays, s * hertz.length, fields[slot.shot()], 0, hertz.length);
+                } else {
+                    fields[slot.shot()][slot.frequency()] = arrays[s];
+                }
+            }
+        });
+        return fields;
+    }
+
+    /** Every distinct receiver of the survey once, grouped by the shots that it hears. */
+    List<Group> groups() {
+        Map<Points, List<Integer>> heard = new LinkedHashMap<>();
+        for (int shot = 0; shot < settings.survey.size(); shot++) {
+            Points receivers = settings.survey.shot(shot).receivers();
+            for (int r = 0; r < receivers.size(); r++) {
+                heard.computeIfAbsent(Points.of(receivers.x(r), receivers.z(r)), key -> new ArrayList<>())
+                        .add(shot);
+            }
+        }
+        Map<Source, List<Component>> kinds = new LinkedHashMap<>();
+        for (Component component : settings.survey.components()) {
+            kinds.computeIfAbsent(Scattering.reciprocal(component), key -> new ArrayList<>())
+                    .add(component);
+        }
+        Map<List<Integer>, List<Listener>> groups = new LinkedHashMap<>();
+        heard.forEach((point, shots) -> kinds.forEach((kind, components) ->
+                groups.computeIfAbsent(shots, key -> new ArrayList<>())
+                        .add(new Listener(firing(point, kind), components))));
+        return groups.entrySet().stream()
+                .map(entry -> new Group(entry.getKey(), entry.getValue()))
+                .toList();
+    }
+
+    /** A unit source. All of them share one unused receiver, so that they can be added. */
+    Shot firing(Points point, Source kind) {
+        Points any = settings.survey.shot(0).receivers();
+        return Shot.of(point, Points.of(any.x(0), any.z(0))).source(kind);
+    }
+
+    /** Writes factor · ∂d/∂x for a unit wavelet at an offset: a row of real parts, then a row of imaginary parts. */
+    void sensitivity(Scattering scattering, double[] source, double[] receiver, Complex factor, double[] out, int at) {
+        Grid grid = space.grid();
+        int nz = grid.nz();
+        int size = space.size();
+        Arrays.fill(out, at, at + 2 * size, 0);
+        double[] re = new double[nz];
+        double[] im = new double[nz];
+        double fr = factor.getReal();
+        double fi = factor.getImaginary();
+        for (int ix = 0; ix < grid.nx(); ix++) {
+            int top = ix * nz;
+            for (Scattering.Term term : scattering.terms()) {
+                int s = term.source().index(grid, ix, 0);
+                int r = term.receiver().index(grid, ix, 0);
+                double[] weight = term.weight();
+                for (int iz = 0; iz < nz; iz++, s += 2, r += 2) {
+                    double pr = source[s] * receiver[r] - source[s + 1] * receiver[r + 1];
+                    double pi = source[s] * receiver[r + 1] + source[s + 1] * receiver[r];
+                    double wr = weight[2 * (top + iz)] * fr - weight[2 * (top + iz) + 1] * fi;
+                    double wi = weight[2 * (top + iz)] * fi + weight[2 * (top + iz) + 1] * fr;
+                    re[iz] = pr * wr - pi * wi;
+                    im[iz] = pr * wi + pi * wr;
+                }
+                for (int j = 0; j < space.count(); j++) {
+                    double[] slope = chain.derivative(term.coefficient(), j);
+                    int first = at + j * grid.cells() + top;
+                    for (int iz = 0; iz < nz; iz++) {
+                        out[first + iz] += slope[top + iz] * re[iz];
+                        out[first + size + iz] += slope[top + iz] * im[iz];
+                    }
+                }
+            }
+        }
+    }
+
+    /** A list in runs of at most some length. */
+    static <T> List<List<T>> chunks(List<T> all, int length) {
+        List<List<T>> chunks = new ArrayList<>();
+        for (int first = 0; first < all.size(); first += length) {
+            chunks.add(all.subList(first, Math.min(all.size(), first + length)));
+        }
+        return chunks;
+    }
+
+    /** How many items fit in some bytes, from 1 up to those wanted. */
+    static int fitting(double bytes, double each, int wanted) {
+        return (int) Math.max(1, Math.min(wanted, bytes / each));
+    }
+}

@@ -1,0 +1,158 @@
+package org.wavelens.probe;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.wavelens.internal.Progress;
+import org.wavelens.inverse.Hessian;
+import org.wavelens.model.Grid;
+
+/** The point-spread functions of one cell, within a P wavelength of it and along its row and column. */
+final class Neighbourhood {
+    /** Spikes are fired together only this many wavelengths apart. */
+    private static final double SEPARATION = 3;
+
+    private final Grid grid;
+    private final int centre;
+    /** The centre's row along x, then its column along z, then the disc around it. */
+    private final int[] cells;
+    /** As [changed][responding][index in cells]. */
+    private final double[][][] values;
+
+    private Neighbourhood(Grid grid, int centre, int[] cells, double[][][] values) {
+        this.grid = grid;
+        this.centre = centre;
+        this.cells = cells;
+        this.values = values;
+    }
+
+    /** Takes one product per parameter for each set of centres that lie far enough apart. */
+    static List<Neighbourhood> of(Hessian hessian, int[] centres) {
+        Space space = Space.of(hessian);
+        Grid grid = space.grid();
+        int n = space.count();
+        double[] wavelength = Band.wavelength(hessian.simulation(), space.model()).toDoubleArray();
+        List<List<Integer>> passes = passes(grid, centres, wavelength);
+        Map<Integer, Neighbourhood> found = new HashMap<>();
+        try (Progress progress = Progress.start("Cross-talk", (double) passes.size() * n)) {
+            for (List<List<Integer>> batch : Greens.chunks(passes, 4)) {
+                List<double[]> spikes = new ArrayList<>();
+                for (List<Integer> pass : batch) {
+                    for (int j = 0; j < n; j++) {
+                        double[] spike = new double[space.size()];
+                        for (int cell : pass) {
+                            spike[j * grid.cells() + cell] = 1;
+                        }
+                        spikes.add(spike);
+                    }
+                }
+                List<double[]> products = Products.of(hessian, spikes, progress);
+                for (int p = 0; p < batch.size(); p++) {
+                    for (int cell : batch.get(p)) {
+                        found.put(cell, cut(grid, cell, wavelength[cell], products.subList(p * n, (p + 1) * n)));
+                    }
+                }
+            }
+        }
+        return Arrays.stream(centres).mapToObj(found::get).toList();
+    }
+
+    private static List<List<Integer>> passes(Grid grid, int[] centres, double[] wavelength) {
+        List<List<Integer>> passes = new ArrayList<>();
+        for (int cell : Arrays.stream(centres).distinct().toArray()) {
+            passes.stream()
+                    .filter(pass -> pass.stream()
+                            .allMatch(other -> distance(grid, cell, other)
+                                    >= SEPARATION * Math.max(wavelength[cell], wavelength[other])))
+                    .findFirst()
+                    .ifPresentOrElse(pass -> pass.add(cell), () -> passes.add(new ArrayList<>(List.of(cell))));
+        }
+        return passes;
+    }
+
+    private static double distance(Grid grid, int a, int b) {
+        int dx = a / grid.nz() - b / grid.nz();
+        int dz = a % grid.nz() - b % grid.nz();
+        return grid.spacing() * Math.sqrt((double) dx * dx + (double) dz * dz);
+    }
+
+    private static Neighbourhood cut(Grid grid, int centre, double radius, List<double[]> columns) {
+        int nz = grid.nz();
+        int[] cells = Stream.of(
+                        IntStream.range(0, grid.nx()).map(ix -> ix * nz + centre % nz),
+                        IntStream.range(0, nz).map(iz -> centre / nz * nz + iz),
+                        IntStream.range(0, grid.cells()).filter(cell -> distance(grid, centre, cell) <= radius))
+                .flatMapToInt(part -> part)
+                .toArray();
+        double[][][] values = new double[columns.size()][columns.size()][cells.length];
+        for (int j = 0; j < values.length; j++) {
+            for (int i = 0; i < values.length; i++) {
+                for (int k = 0; k < cells.length; k++) {
+                    values[j][i][k] = columns.get(j)[i * grid.cells() + cells[k]];
+                }
+            }
+        }
+        return new Neighbourhood(grid, centre, cells, values);
+    }
+
+    /** T(x)ᵀ h(x) T(centre). */
+    Neighbourhood in(ChangeOfBasis change) {
+        int n = change.target().count();
+        double[][][] result = new double[n][n][cells.length];
+        for (int b = 0; b < n; b++) {
+            for (int a = 0; a < n; a++) {
+                for (int j = 0; j < values.length; j++) {
+                    for (int i = 0; i < values.length; i++) {
+                        for (int k = 0; k < cells.length; k++) {
+                            result[b][a][k] += change.at(i, a, cells[k]) * values[j][i][k] * change.at(j, b, centre);
+                        }
+                    }
+                }
+            }
+        }
+        return new Neighbourhood(grid, centre, cells, result);
+    }
+
+    double peak(int parameter) {
+        return values[parameter][parameter][centre / grid.nz()];
+    }
+
+    /** See {@link CrossTalk}. */
+    double leakage(int from, int into) {
+        return norm(from, into) / norm(into, into) * Math.sqrt(peak(into) / peak(from));
+    }
+
+    private double norm(int changed, int responding) {
+        return Math.sqrt(Arrays.stream(values[changed][responding], grid.nx() + grid.nz(), cells.length)
+                .map(value -> value * value)
+                .sum());
+    }
+
+    /** The full width at half the central value, in metres. A side that leaves the grid first is taken as the other. */
+    double width(int parameter, boolean alongX) {
+        int first = alongX ? 0 : grid.nx();
+        double[] line = Arrays.copyOfRange(values[parameter][parameter], first, first + (alongX ? grid.nx() : grid.nz()));
+        int at = alongX ? centre / grid.nz() : centre % grid.nz();
+        return 2
+                * grid.spacing()
+                * DoubleStream.of(halfWidth(line, at, -1), halfWidth(line, at, 1))
+                        .filter(Double::isFinite)
+                        .average()
+                        .orElse(Double.NaN);
+    }
+
+    private static double halfWidth(double[] line, int at, int step) {
+        double half = line[at] / 2;
+        for (int i = at + step; i >= 0 && i < line.length; i += step) {
+            if (line[i] <= half) {
+                return Math.abs(i - at) - (half - line[i]) / (line[i - step] - line[i]);
+            }
+        }
+        return Double.NaN;
+    }
+}

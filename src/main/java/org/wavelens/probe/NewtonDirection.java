@@ -1,0 +1,130 @@
+package org.wavelens.probe;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.TreeMap;
+import org.wavelens.internal.Progress;
+import org.wavelens.internal.Require;
+import org.wavelens.internal.Warnings;
+import org.wavelens.inverse.Hessian;
+import org.wavelens.inverse.Preconditioner;
+import org.wavelens.model.Perturbation;
+import org.wavelens.optim.internal.LinearCg;
+import org.wavelens.optim.internal.Vectors;
+import tech.tablesaw.api.LongColumn;
+import tech.tablesaw.api.Table;
+
+/**
+ * Conjugate-gradient iterates for H δm = −g, from zero. The first is steepest descent with the best step of the
+ * quadratic model; later ones remove more and more of the blurring and the cross-talk.
+ */
+public final class NewtonDirection {
+    private record Step(double residual, double decrease, long solves) {}
+
+    /** Rounding error leaves nothing to gain below this relative residual. */
+    private static final double SOLVED = 1e-14;
+
+    private static final double MOST_KEPT_BYTES = 400e6;
+
+    private final Space space;
+    private final TreeMap<Integer, double[]> iterates = new TreeMap<>();
+    private final List<Step> steps = new ArrayList<>();
+    private final int stride;
+    private final int requested;
+    private final boolean negativeCurvature;
+    private final long solves;
+
+    NewtonDirection(Hessian hessian, Perturbation gradient, int iterations, Preconditioner preconditioner) {
+        this.space = Space.of(hessian);
+        this.requested = Require.positive(iterations, "The number of iterations");
+        double[] b = space.flatten(gradient.times(-1));
+        Require.that(gradient.norm() > 0, "The gradient is zero everywhere, so there is no direction to find");
+        int every = 1;
+        while (8.0 * b.length * (iterations / every) > MOST_KEPT_BYTES) {
+            every *= 10;
+        }
+        this.stride = every;
+        long before = hessian.solves();
+        LinearCg cg = new LinearCg(
+                vector -> space.flatten(hessian.apply(space.wrap(vector))),
+                vector -> space.flatten(preconditioner.apply(space.wrap(vector))),
+                b);
+        iterates.put(0, cg.solution());
+        steps.add(new Step(1, 0, 0));
+        try (Progress progress = Progress.start("Newton direction", iterations)) {
+            while (cg.iterations() < iterations && cg.relativeResidual() > SOLVED && cg.step()) {
+                double[] x = cg.solution();
+                double decrease = (Vectors.dot(x, b) + Vectors.dot(x, cg.residual())) / 2;
+                steps.add(new Step(cg.relativeResidual(), decrease, hessian.solves() - before));
+                if (cg.iterations() <= 10 || cg.iterations() % stride == 0) {
+                    iterates.put(cg.iterations(), x);
+                }
+                progress.advance(1);
+            }
+        }
+        iterates.put(cg.iterations(), cg.solution());
+        this.negativeCurvature = cg.metNegativeCurvature();
+        this.solves = hessian.solves() - before;
+        if (negativeCurvature) {
+            Warnings.warn(Require.text(
+                    "Conjugate gradients stopped after %s of %s iterations, at a direction in which the Hessian does"
+                            + " not curve upward",
+                    cg.iterations(), iterations));
+        }
+    }
+
+    /** The last iterate. It is zero if the Hessian already curves downward along the first direction. */
+    public Perturbation direction() {
+        return after(iterations());
+    }
+
+    /**
+     * The iterate after some iterations, or the last if the solver stopped sooner. All are kept while they fit in 400 MB;
+     * beyond that, the first ten and then every tenth or hundredth.
+     */
+    public Perturbation after(int iterations) {
+        Require.that(
+                iterations >= 0 && iterations <= requested,
+                "There is no iterate %s: they count from 0 to %s",
+                iterations,
+                requested);
+        double[] iterate = iterates.get(Math.min(iterations, iterations()));
+        if (iterate == null) {
+            throw new IllegalArgumentException(Require.text(
+                    "Iterate %s was not kept, to save memory; ask for a multiple of %s", iterations, stride));
+        }
+        return space.wrap(iterate);
+    }
+
+    /** The iterations done: fewer than asked if the system was solved, or the curvature was not positive. */
+    public int iterations() {
+        return steps.size() - 1;
+    }
+
+    /** Whether it stopped at a direction of negative curvature, as a full Hessian may have. */
+    public boolean metNegativeCurvature() {
+        return negativeCurvature;
+    }
+
+    /** By iteration: the residual ‖H δm + g‖ / ‖g‖, the predicted decrease of the misfit, and the wave solves so far. */
+    public Table table() {
+        return Table.create(
+                "Conjugate gradients",
+                Columns.counting("iteration", 0, steps.size()),
+                Columns.numbers("residual", steps.size(), k -> steps.get(k).residual),
+                Columns.numbers("predicted decrease", steps.size(), k -> steps.get(k).decrease),
+                LongColumn.create("solves", steps.stream().mapToLong(Step::solves)));
+    }
+
+    /** The wave solves that it took. */
+    public long solves() {
+        return solves;
+    }
+
+    @Override
+    public String toString() {
+        return space.titled(Require.text(
+                "Newton direction after %s iterations%s (%s wave solves)",
+                iterations(), negativeCurvature ? ", stopped by negative curvature" : "", solves));
+    }
+}

@@ -1,0 +1,56 @@
+package org.wavelens.probe;
+
+import java.util.List;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.wavelens.internal.NdArrays;
+import org.wavelens.model.Field;
+import org.wavelens.model.Parameter;
+import org.wavelens.model.Perturbation;
+
+/** One field for each parameter, such as a sensitivity kernel or a standard deviation, with its cost. */
+public final class ParameterMaps {
+    private final String title;
+    private final Perturbation fields;
+    private final long solves;
+
+    ParameterMaps(String title, Perturbation fields, long solves) {
+        this.title = title;
+        this.fields = fields;
+        this.solves = solves;
+    }
+
+    /** What the fields are. */
+    public String title() {
+        return title;
+    }
+
+    /** The parameters, in order. */
+    public List<Parameter> parameters() {
+        return fields.parameters();
+    }
+
+    /** The field of one parameter. */
+    public Field field(Parameter parameter) {
+        return fields.field(parameter);
+    }
+
+    /** All the fields, for arithmetic. */
+    public Perturbation perturbation() {
+        return fields;
+    }
+
+    /** A copy with shape {@code [parameter, nx, nz]}. */
+    public INDArray array() {
+        return NdArrays.of(fields.toDoubleArray(), parameters().size(), fields.grid().nx(), fields.grid().nz());
+    }
+
+    /** The wave solves that these took. */
+    public long solves() {
+        return solves;
+    }
+
+    @Override
+    public String toString() {
+        return title + " in " + parameters() + " (" + solves + " wave solves)";
+    }
+}

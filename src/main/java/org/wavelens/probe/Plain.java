@@ -1,0 +1,30 @@
+package org.wavelens.probe;
+
+import org.wavelens.internal.Require;
+import org.wavelens.inverse.Hessian;
+import org.wavelens.inverse.internal.Hessians;
+import org.wavelens.model.Parameter;
+import org.wavelens.survey.Survey;
+
+/** Tells the Gauss-Newton Hessian of unweighted least squares, which a survey and a model determine, from the others. */
+final class Plain {
+    private Plain() {}
+
+    static boolean is(Hessian hessian) {
+        return Hessians.open(hessian).isPlain();
+    }
+
+    static void require(Hessian hessian, String tool) {
+        if (!is(hessian)) {
+            throw new UnsupportedOperationException(Require.text(
+                    "%s needs the Gauss-Newton Hessian of plain least squares, but %s; probe"
+                            + " Hessian.gaussNewton(simulation, model, parameters)",
+                    tool, Hessians.open(hessian).whyNotPlain()));
+        }
+    }
+
+    static Hessian surveying(Hessian hessian, Space space, Survey survey) {
+        return Hessian.gaussNewton(
+                hessian.simulation().survey(survey), space.model(), space.parameters().toArray(Parameter[]::new));
+    }
+}

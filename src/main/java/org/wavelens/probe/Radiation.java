@@ -1,0 +1,208 @@
+package org.wavelens.probe;
+
+import static org.wavelens.model.Parameter.C11;
+import static org.wavelens.model.Parameter.C13;
+import static org.wavelens.model.Parameter.LAMBDA;
+import static org.wavelens.model.Parameter.MU;
+import static org.wavelens.model.Parameter.Q;
+import static org.wavelens.model.Parameter.RHO;
+import static org.wavelens.model.Parameter.VP;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.wavelens.internal.NdArrays;
+import org.wavelens.internal.Require;
+import org.wavelens.model.Field;
+import org.wavelens.model.Formula;
+import org.wavelens.model.Grid;
+import org.wavelens.model.Model;
+import org.wavelens.model.Parameter;
+import org.wavelens.model.Parameterization;
+import tech.tablesaw.api.Table;
+
+/**
+ * Radiation patterns: the amplitude that a small change of each parameter scatters at each opening angle θ, the angle at
+ * the scatterer between the directions to the source and to the receiver. θ is 0 for backscattering and 180° for
+ * transmission. Parameters whose patterns look alike over a survey's angles cannot be told apart.
+ *
+ * <p>With unit polarizations p and slowness vectors s, both pointing away from the scatterer, the amplitude is
+ * −(δρ p·p′ + δc_ijkl p_i s_j p′_k s′_l) / ρ per unit of perturbation; δρ and δc come from the chain rule. In acoustics
+ * that is −δK/K − (δρ/ρ) cos θ. An SV wave is polarized a quarter turn from its direction, in the sense of θ. Angles are
+ * those of slowness vectors. No wave solves are needed.
+ */
+public final class Radiation {
+    /** The incident wave, then the scattered one. */
+    public enum Mode {
+        /** P to P; the only mode of a fluid or a VTI model. */
+        P_P,
+        /** P to SV. */
+        P_SV,
+        /** SV to P. */
+        SV_P,
+        /** SV to SV. */
+        SV_SV;
+
+        /** The name with a hyphen, such as P-SV. */
+        public String label() {
+            return name().replace('_', '-');
+        }
+    }
+
+    /** Density and stiffnesses, or their derivatives. */
+    private record Medium(double rho, double c11, double c13, double c33, double c55) {}
+
+    /** A plane wave's polarization, and its strain per unit of iω. */
+    private record Wave(double px, double pz, double exx, double ezz, double shear) {}
+
+    private static final int ANGLES = 361;
+
+    private final Space space;
+    private final int cell;
+    private final double incidence;
+    private final Medium medium;
+    private final List<Medium> slopes = new ArrayList<>();
+
+    private Radiation(Space space, int cell, double incidence) {
+        this.space = space;
+        this.cell = cell;
+        this.incidence = incidence;
+        Model model = space.model();
+        Parameterization parameterization = Parameterization.of(model, space.parameters());
+        if (model.has(Q)
+                && parameterization.derivatives(Q.variable()).stream().anyMatch(slope -> slope.maxAbs() > 0)) {
+            throw new UnsupportedOperationException(
+                    "Q scatters a quarter period out of phase, so it has no real pattern; leave it out of "
+                            + space.parameters());
+        }
+        List<Formula> formulas = formulas(model);
+        this.medium = medium(formulas.stream().map(model::field).toList());
+        List<List<Field>> derivatives = formulas.stream().map(parameterization::derivatives).toList();
+        for (int j = 0; j < space.count(); j++) {
+            int parameter = j;
+            slopes.add(medium(derivatives.stream().map(fields -> fields.get(parameter)).toList()));
+        }
+    }
+
+    /** The patterns at the centre of a model; with no parameters, those of the first family of its physics. */
+    public static Radiation of(Model model, Parameter... parameters) {
+        return of(model, List.of(parameters));
+    }
+
+    /** The patterns at the centre of a model, in a parameterization. */
+    public static Radiation of(Model model, List<Parameter> parameters) {
+        Grid grid = model.grid();
+        List<Parameter> listed =
+                parameters.isEmpty() ? Parameterization.families(model.physics()).get(0) : List.copyOf(parameters);
+        return new Radiation(new Space(model, listed), grid.nx() / 2 * grid.nz() + grid.nz() / 2, Double.NaN);
+    }
+
+    /** The patterns at the node nearest to (x, z) metres. */
+    public Radiation at(double x, double z) {
+        return new Radiation(space, space.grid().cellAt(x, z), incidence);
+    }
+
+    /**
+     * Fixes the direction to the source, in degrees from straight up towards −x; the receiver then lies θ further on,
+     * towards +x. By default the two lie θ/2 either side of straight up, as for a flat reflector. Only VTI depends on it.
+     */
+    public Radiation incidence(double degrees) {
+        return new Radiation(space, cell, Require.finite(degrees, "The angle of incidence"));
+    }
+
+    private static List<Formula> formulas(Model model) {
+        Formula rho = model.has(RHO) ? RHO : Formula.of(1);
+        Formula modulus = rho.times(VP.pow(2));
+        return switch (model.physics()) {
+            case ACOUSTIC -> List.of(rho, modulus, modulus, modulus, Formula.of(0));
+            case ELASTIC -> List.of(rho, modulus, LAMBDA, modulus, MU);
+            case VTI -> List.of(rho, rho.times(C11), rho.times(C13), modulus, Formula.of(0));
+        };
+    }
+
+    private Medium medium(List<Field> fields) {
+        double[] c = fields.stream().mapToDouble(field -> field.toDoubleArray()[cell]).toArray();
+        return new Medium(c[0], c[1], c[2], c[3], c[4]);
+    }
+
+    /** The parameters. */
+    public List<Parameter> parameters() {
+        return space.parameters();
+    }
+
+    /** The modes that exist here: all four in a solid, and P-P alone otherwise. */
+    public List<Mode> modes() {
+        return medium.c55 > 0 ? List.of(Mode.values()) : List.of(Mode.P_P);
+    }
+
+    /** The P-P amplitude at an opening angle in degrees. */
+    public double amplitude(Parameter parameter, double degrees) {
+        return amplitude(Mode.P_P, parameter, degrees);
+    }
+
+    /** The amplitude of a mode at an opening angle in degrees. */
+    public double amplitude(Mode mode, Parameter parameter, double degrees) {
+        Require.that(modes().contains(mode), "There is no %s scattering without shear waves; use P_P", mode.label());
+        Require.finite(degrees, "The opening angle");
+        double toSource = Double.isNaN(incidence) ? -degrees / 2 : -incidence;
+        Wave a = wave(toSource, mode == Mode.SV_P || mode == Mode.SV_SV);
+        Wave b = wave(toSource + degrees, mode == Mode.P_SV || mode == Mode.SV_SV);
+        Medium d = slopes.get(space.indexOf(parameter));
+        return -(d.rho * (a.px * b.px + a.pz * b.pz)
+                        + d.c11 * a.exx * b.exx
+                        + d.c13 * (a.exx * b.ezz + a.ezz * b.exx)
+                        + d.c33 * a.ezz * b.ezz
+                        + d.c55 * a.shear * b.shear)
+                / medium.rho;
+    }
+
+    /** Solves the Christoffel equation for a direction in degrees from straight up towards +x. */
+    private Wave wave(double degrees, boolean shear) {
+        double nx = Math.sin(Math.toRadians(degrees));
+        double nz = -Math.cos(Math.toRadians(degrees));
+        double xx = medium.c11 * nx * nx + medium.c55 * nz * nz;
+        double zz = medium.c55 * nx * nx + medium.c33 * nz * nz;
+        double xz = (medium.c13 + medium.c55) * nx * nz;
+        double modulus = (xx + zz) / 2 + (shear ? -1 : 1) * Math.hypot((xx - zz) / 2, xz);
+        double axis = Math.atan2(2 * xz, xx - zz) / 2;
+        double sign = Math.signum(Math.cos(axis) * nx + Math.sin(axis) * nz);
+        double px = sign * (shear ? -Math.sin(axis) : Math.cos(axis));
+        double pz = sign * (shear ? Math.cos(axis) : Math.sin(axis));
+        double slowness = Math.sqrt(medium.rho / modulus);
+        return new Wave(px, pz, slowness * px * nx, slowness * pz * nz, slowness * (px * nz + pz * nx));
+    }
+
+    /** The amplitudes at each degree from 0 to 360, with shape {@code [mode, parameter, 361]}. */
+    public INDArray array() {
+        double[] values = modes().stream()
+                .flatMapToDouble(mode -> parameters().stream()
+                        .flatMapToDouble(parameter ->
+                                IntStream.range(0, ANGLES).mapToDouble(angle -> amplitude(mode, parameter, angle))))
+                .toArray();
+        return NdArrays.of(values, modes().size(), space.count(), ANGLES);
+    }
+
+    /** The amplitudes at each degree from 0 to 360, with a column for each mode and parameter, such as "P-P VP". */
+    public Table table() {
+        Table table = Table.create("Radiation patterns", Columns.counting("angle (°)", 0, ANGLES));
+        for (Mode mode : modes()) {
+            for (Parameter parameter : parameters()) {
+                table.addColumns(Columns.numbers(
+                        mode.label() + " " + parameter, ANGLES, angle -> amplitude(mode, parameter, angle)));
+            }
+        }
+        return table;
+    }
+
+    /** The wave solves that these took: none. */
+    public long solves() {
+        return 0;
+    }
+
+    @Override
+    public String toString() {
+        return space.titled("Radiation patterns of " + parameters())
+                + (Double.isNaN(incidence) ? "" : Require.text(", incidence %s°", incidence));
+    }
+}

@@ -1,0 +1,101 @@
+package org.wavelens.probe;
+
+import static org.wavelens.model.Parameter.RHO;
+import static org.wavelens.model.Parameter.VP;
+import static org.wavelens.model.Parameter.VS;
+
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.wavelens.internal.Require;
+import org.wavelens.inverse.Hessian;
+import org.wavelens.model.Field;
+import org.wavelens.model.Grid;
+import org.wavelens.model.Model;
+import org.wavelens.model.Parameter;
+import org.wavelens.model.Parameterization;
+import org.wavelens.model.Perturbation;
+import org.wavelens.model.Physics;
+import org.wavelens.survey.Points;
+
+/** The unknowns of a Hessian, and their order in a flat vector: parameter by parameter, z fastest. */
+record Space(Model model, List<Parameter> parameters) {
+    static Space of(Hessian hessian) {
+        return new Space(hessian.model(), hessian.parameters());
+    }
+
+    Grid grid() {
+        return model.grid();
+    }
+
+    int cells() {
+        return grid().cells();
+    }
+
+    int count() {
+        return parameters.size();
+    }
+
+    int size() {
+        return Math.multiplyExact(count(), cells());
+    }
+
+    int indexOf(Parameter parameter) {
+        int index = parameters.indexOf(parameter);
+        Require.that(index >= 0, "%s is not among the parameters %s", parameter, parameters);
+        return index;
+    }
+
+    /** Missing fields are zero, and foreign ones are refused. */
+    double[] flatten(Perturbation change) {
+        Require.that(
+                change.grid().equals(grid()),
+                "The perturbation is on a %s, but the Hessian on a %s; use resampled(grid) on its fields",
+                change.grid(),
+                grid());
+        double[] values = new double[size()];
+        for (Parameter parameter : change.parameters()) {
+            System.arraycopy(change.field(parameter).toDoubleArray(), 0, values, indexOf(parameter) * cells(), cells());
+        }
+        return values;
+    }
+
+    Perturbation wrap(double[] values) {
+        return Perturbation.of(grid(), parameters, values);
+    }
+
+    /** An operator's columns for a unit spike in each parameter at the node nearest to (x, z). */
+    Responses columns(String title, double x, double z, UnaryOperator<Perturbation> operator, long solves) {
+        Field spike = Field.spike(grid(), x, z);
+        return Responses.of(
+                titled(title + " at " + Points.of(x, z)),
+                parameters.stream()
+                        .map(parameter -> operator.apply(Perturbation.of(parameter, spike)))
+                        .toList(),
+                solves);
+    }
+
+    /** Where a parameter changes nothing but a fluid's zero VS, and so nothing at all, as [parameter][cell]. */
+    boolean[][] frozen() {
+        boolean[][] frozen = new boolean[count()][cells()];
+        if (model.physics() != Physics.ELASTIC || model.fluid().max() == 0) {
+            return frozen;
+        }
+        Parameterization parameterization = Parameterization.of(model, parameters);
+        List<Field> vp = parameterization.derivatives(VP.variable());
+        List<Field> vs = parameterization.derivatives(VS.variable());
+        List<Field> rho = parameterization.derivatives(RHO.variable());
+        double[] fluid = model.fluid().toDoubleArray();
+        for (int j = 0; j < count(); j++) {
+            double[] shear = vs.get(j).toDoubleArray();
+            double[] rest = vp.get(j).combine(rho.get(j), Math::hypot).toDoubleArray();
+            for (int cell = 0; cell < fluid.length; cell++) {
+                frozen[j][cell] = fluid[cell] == 1 && rest[cell] <= 1e-12 * Math.abs(shear[cell]);
+            }
+        }
+        return frozen;
+    }
+
+    String titled(String title) {
+        return model.name().isEmpty() ? title : model.name() + ": " + title;
+    }
+}
