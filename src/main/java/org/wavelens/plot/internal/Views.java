@@ -7,6 +7,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.wavelens.internal.Require;
+import org.wavelens.inverse.Check;
 import org.wavelens.inverse.InversionResult;
 import org.wavelens.model.Field;
 import org.wavelens.model.Model;
@@ -56,6 +57,8 @@ public final class Views {
             picture(Gather.class, Plot::of),
             picture(Data.class, Plot::of),
             picture(InversionResult.class, InversionView::figure),
+            picture(Check.Convergence.class, TaylorView::figure),
+            table(Check.Agreement.class, Check.Agreement::table),
             picture(Snapshots.class, WavefieldViews::snapshots),
             picture(Monochromatic.class, WavefieldViews::monochromatic),
             picture(Responses.class, ResponsesView::figure),

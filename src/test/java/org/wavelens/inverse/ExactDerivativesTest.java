@@ -1,0 +1,147 @@
+package org.wavelens.inverse;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.wavelens.Figures.below;
+import static org.wavelens.model.Parameter.MU;
+import static org.wavelens.model.Parameter.Q;
+import static org.wavelens.model.Parameter.RHO;
+import static org.wavelens.model.Parameter.VP;
+import static org.wavelens.model.Parameter.VS;
+import static org.wavelens.survey.Component.PRESSURE;
+import static org.wavelens.survey.Component.VX;
+import static org.wavelens.survey.Component.VZ;
+import static org.wavelens.wave.Precision.DOUBLE;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.wavelens.Media;
+import org.wavelens.model.Field;
+import org.wavelens.model.Grid;
+import org.wavelens.model.Model;
+import org.wavelens.model.Parameter;
+import org.wavelens.model.Parameterization;
+import org.wavelens.model.Perturbation;
+import org.wavelens.model.Physics;
+import org.wavelens.survey.Data;
+import org.wavelens.survey.Survey;
+import org.wavelens.survey.Wavelet;
+import org.wavelens.wave.Born;
+import org.wavelens.wave.Simulation;
+
+/** Every physics, domain and parameterization, with and without the free surface, in double. */
+class ExactDerivativesTest {
+    private static final Grid GRID = Grid.of(14, 11, 10);
+
+    static List<Arguments> cases() {
+        List<Arguments> cases = new ArrayList<>();
+        for (Physics physics : Physics.values()) {
+            List<List<Parameter>> lists = new ArrayList<>(Parameterization.families(physics));
+            if (physics == Physics.ELASTIC) {
+                lists.add(List.of(Parameter.absolute("vs/vp squared", "", VS.over(VP).pow(2).log()), Parameter.relative("slowness", "s/m", VP.pow(-1))));
+                lists.add(List.of(MU));
+            }
+            for (List<Parameter> list : lists) {
+                for (boolean freeSurface : new boolean[] {false, true}) {
+                    cases.add(Arguments.of(physics, true, list, freeSurface));
+                    if (physics != Physics.ELASTIC) {
+                        List<Parameter> withQ = new ArrayList<>(list);
+                        withQ.add(Q);
+                        cases.add(Arguments.of(physics, false, withQ, freeSurface));
+                    }
+                }
+            }
+        }
+        return cases;
+    }
+
+    private static Simulation simulation(Survey survey, boolean time, boolean freeSurface) {
+        Simulation simulation = time ? Simulation.time(survey, Wavelet.ricker(10, 0.1), 0.2) : Simulation.frequency(survey, 11, 23);
+        return (freeSurface ? simulation.freeSurface() : simulation).precision(DOUBLE).boundaryWidth(10).threads(1);
+    }
+
+    /** The truth is far enough away for the residual to matter in the Hessian. */
+    private static Problem problem(Simulation simulation, Model model, List<Parameter> parameters) {
+        Data observed = simulation.run(model.with(VP, model.field(VP).times(1.08)));
+        return Problem.of(simulation, observed).parameters(parameters.toArray(Parameter[]::new));
+    }
+
+    @ParameterizedTest
+    @MethodSource("cases")
+    void derivativesAreExact(Physics physics, boolean time, List<Parameter> parameters, boolean freeSurface) {
+        Model model = time ? Media.rough(physics, GRID) : Media.rough(physics, GRID).with(Q, 40);
+        Simulation simulation = simulation(Media.awkward(GRID), time, freeSurface);
+        Problem problem = problem(simulation, model, parameters);
+        String name = physics + (time ? " time " : " frequency ") + parameters + (freeSurface ? " free" : "");
+        Parameter[] listed = parameters.toArray(Parameter[]::new);
+        below("Dot test, " + name, Check.dot(Born.of(simulation, model, listed), 1).error(), 1e-10);
+        Hessian gaussNewton = Hessian.gaussNewton(problem, model);
+        below("Symmetry, " + name, Check.symmetry(gaussNewton, 2).error(), 1e-10);
+        below("Symmetry of the full Hessian, " + name, Check.symmetry(Hessian.full(problem, model), 3).error(), 1e-10);
+
+        Perturbation direction = Media.noise(GRID, parameters, 4);
+        Check.Convergence taylor = Check.taylor(problem, model, direction, 2);
+        below("Taylor slope less 2, " + name, Math.abs(taylor.slope(1) - 2), 0.1);
+        below("Taylor slope less 3, " + name, Math.abs(taylor.slope(2) - 3), 0.1);
+
+        List<Perturbation> columns = gaussNewton.apply(parameters.stream().map(direction::only).toList());
+        for (int j = 0; j < listed.length; j++) {
+            for (int i = 0; i < listed.length; i++) {
+                double diagonals = Math.sqrt(columns.get(i).field(listed[i]).norm() * columns.get(j).field(listed[j]).norm());
+                assertThat(columns.get(j).field(listed[i]).norm()).as("block %s, %s", listed[i], listed[j]).isGreaterThan(1e-3 * diagonals);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void eachElasticParameterIsRightOnTheEdgesAndAtTheSeaFloor(boolean freeSurface) {
+        Model model = Media.rough(Physics.ELASTIC, GRID);
+        Problem problem = problem(simulation(Media.awkward(GRID).record(PRESSURE), true, freeSurface), model, List.of(VP, VS, RHO));
+        Map<String, Field> places = Map.of(
+                "edges", Field.of(GRID, (x, z) -> x == 0 || z == 0 || x == 130 || z == 100 ? 1 : 0),
+                "sea floor", Field.of(GRID, (x, z) -> x < 90 && (z == 30 || z == 40) ? 1 : 0));
+        places.forEach((place, mask) -> {
+            for (Parameter parameter : model.parameters()) {
+                double slope = Check.taylor(problem, model, Perturbation.of(parameter, mask)).slope();
+                below("Taylor slope less 2, " + parameter + " on the " + place, Math.abs(slope - 2), 0.1);
+            }
+        });
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void orderEightAndEveryComponentAreExactToo(boolean freeSurface) {
+        Model rough = Media.rough(Physics.ELASTIC, GRID);
+        // A pocket of fluid under a thin crust makes the differences turn back more than once.
+        Field pocket = Field.of(GRID, (x, z) -> x >= 90 && x <= 100 && z >= 20 && z <= 60 ? 0 : 1);
+        Model model = rough.with(VS, rough.field(VS).times(pocket));
+        for (Survey survey : List.of(Media.awkward(GRID).record(PRESSURE), Media.awkward(GRID).record(VZ, VX))) {
+            Simulation simulation = simulation(survey, true, freeSurface).order(8);
+            below("Dot test at order 8", Check.dot(Born.of(simulation, model), 1).error(), 1e-10);
+            Problem problem = problem(simulation, model, model.parameters());
+            double slope = Check.taylor(problem, model, Media.noise(GRID, model.parameters(), 4), 2).slope();
+            below("Taylor slope less 3 at order 8", Math.abs(slope - 3), 0.1);
+        }
+    }
+
+    @Test
+    void theTaylorTestCatchesAWrongDerivative() {
+        Model model = Media.rough(Physics.ACOUSTIC, GRID);
+        Misfit halved = Misfit.of(
+                "wrong",
+                (predicted, observed, dt) -> predicted[20] * predicted[20],
+                (predicted, observed, dt) -> {
+                    double[] derivative = new double[predicted.length];
+                    derivative[20] = predicted[20];
+                    return derivative;
+                });
+        Problem problem = problem(simulation(Media.awkward(GRID), true, false), model, List.of(VP)).using(halved);
+        assertThat(Check.taylor(problem, model, Media.noise(GRID, List.of(VP), 1)).slope()).isBetween(0.9, 1.1);
+    }
+}
