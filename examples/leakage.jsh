@@ -1,4 +1,4 @@
-// Three ways to invert the three-anomaly elastic model, at equal wave solves.
+// Four ways to invert the three-anomaly elastic model, at equal wave solves.
 //   ./wavelens run examples/leakage.jsh
 
 var grid = Grid.of(81, 81, 10.0);
@@ -24,6 +24,8 @@ InversionResult invert(Inversion inversion, long solves) {
 var plain = invert(Inversion.of(problem), budget);
 var preconditioned = invert(Inversion.of(problem).preconditioner(blocks.inverse()), budget);
 var decoupled = invert(Inversion.of(problem.parameters(blocks.decoupled())), budget - blocks.solves());
+// A control, which tells what the blocks' off-diagonal entries do.
+var diagonal = invert(Inversion.of(problem).preconditioner(blocks.diagonal().inverse()), budget);
 
 // Leakage: the density recovered within 2σ of the two velocity anomalies, as a share of the true density anomaly.
 var elsewhere = Field.disc(grid, 270, 300, 2 * sigma).plus(Field.disc(grid, 530, 300, 2 * sigma));
@@ -42,7 +44,8 @@ System.out.println("method           solves iterations VP error VS error RHO err
 report("plain L-BFGS", plain, 0);
 report("preconditioned", preconditioned, 0);
 report("decoupled", decoupled, blocks.solves());
+report("diagonal", diagonal, 0);
 
-Plot.compare(change, plain.change(), preconditioned.change(), decoupled.change(VP, VS, RHO))
-        .rowLabels("true", "plain L-BFGS", "preconditioned", "decoupled")
+Plot.compare(change, plain.change(), preconditioned.change(), decoupled.change(VP, VS, RHO), diagonal.change())
+        .rowLabels("true", "plain L-BFGS", "preconditioned", "decoupled", "diagonal")
         .save("target/leakage.png");
