@@ -45,7 +45,8 @@ final class Acquisition {
         for (Shot shot : survey.shots()) {
             List<Footprint> fired = new ArrayList<>();
             for (int i = 0; i < shot.sources().size(); i++) {
-                fired.add(ports.add(shot.sources().x(i), shot.sources().z(i), shot.kinds().get(i)));
+                fired.add(ports.add(
+                        shot.sources().x(i), shot.sources().z(i), shot.kinds().get(i)));
             }
             sources.add(fired);
             receivers.add(survey.components().stream()
@@ -69,7 +70,9 @@ final class Acquisition {
     static Complex gain(Scheme scheme, Component component, double spacing, double hertz) {
         double omega = 2 * Math.PI * hertz;
         double gain = scheme.port(Scattering.reciprocal(component)).receiver().at(spacing, omega);
-        return component == Component.VX || component == Component.VZ ? new Complex(0, omega * gain) : new Complex(gain);
+        return component == Component.VX || component == Component.VZ
+                ? new Complex(0, omega * gain)
+                : new Complex(gain);
     }
 
     Complex spectrum(double hertz) {

@@ -25,6 +25,12 @@ final class Blas implements AutoCloseable {
         }
     }
 
+    private static final class Indices extends IntPointer {
+        void moveTo(long newAddress) {
+            address = newAddress;
+        }
+    }
+
     /** LAPACK's workspace for an inverse, in columns. */
     static final int INVERSE_COLUMNS = 64;
 
@@ -42,6 +48,7 @@ final class Blas implements AutoCloseable {
     private final Address first = new Address();
     private final Address second = new Address();
     private final Address result = new Address();
+    private final Indices pivots = new Indices();
 
     /** Opens it with a scratch area of so many complex numbers. */
     Blas(long scratch) {
@@ -86,29 +93,71 @@ final class Blas implements AutoCloseable {
         doubles.get(2 * (CONSTANTS + index), values, 2 * to, 2 * count);
     }
 
+    /** Replaces the n × n matrix at the start of the scratch area by the mean of itself and its transpose. */
+    void symmetrize(int n, int lda) {
+        for (int j = 1; j < n; j++) {
+            for (int i = 0; i < j; i++) {
+                int upper = 2 * (CONSTANTS + j * lda + i);
+                int lower = 2 * (CONSTANTS + i * lda + j);
+                double re = 0.5 * (doubles.get(upper) + doubles.get(lower));
+                double im = 0.5 * (doubles.get(upper + 1) + doubles.get(lower + 1));
+                doubles.put(upper, re).put(upper + 1, im).put(lower, re).put(lower + 1, im);
+            }
+        }
+    }
+
     void copy(long from, long to, int count) {
         Pointer.memcpy(result.at(to), first.at(from), (long) count * NativeBuffer.COMPLEX_BYTES);
     }
 
     /** C = A B, with C of m × n and k the inner size. */
     void times(int m, int n, int k, long a, int lda, long b, int ldb, long c, int ldc) {
-        gemm(CblasNoTrans, one, m, n, k, a, lda, b, ldb, c, ldc);
+        gemm(CblasNoTrans, one, zero, m, n, k, a, lda, b, ldb, c, ldc);
     }
 
     /** C = −A B. */
     void minusTimes(int m, int n, int k, long a, int lda, long b, int ldb, long c, int ldc) {
-        gemm(CblasNoTrans, minusOne, m, n, k, a, lda, b, ldb, c, ldc);
+        gemm(CblasNoTrans, minusOne, zero, m, n, k, a, lda, b, ldb, c, ldc);
     }
 
     /** C = A Bᵀ. */
     void timesTransposed(int m, int n, int k, long a, int lda, long b, int ldb, long c, int ldc) {
-        gemm(CblasTrans, one, m, n, k, a, lda, b, ldb, c, ldc);
+        gemm(CblasTrans, one, zero, m, n, k, a, lda, b, ldb, c, ldc);
     }
 
-    private void gemm(int form, Address alpha, int m, int n, int k, long a, int lda, long b, int ldb, long c, int ldc) {
+    /** C += A Bᵀ. */
+    void addTimesTransposed(int m, int n, int k, long a, int lda, long b, int ldb, long c, int ldc) {
+        gemm(CblasTrans, one, one, m, n, k, a, lda, b, ldb, c, ldc);
+    }
+
+    private void gemm(
+            int form,
+            Address alpha,
+            Address beta,
+            int m,
+            int n,
+            int k,
+            long a,
+            int lda,
+            long b,
+            int ldb,
+            long c,
+            int ldc) {
         openblas_nolapack.cblas_zgemm(
-                CblasColMajor, CblasNoTrans, form, m, n, k, alpha, first.at(a), lda, second.at(b), ldb, zero,
-                result.at(c), ldc);
+                CblasColMajor,
+                CblasNoTrans,
+                form,
+                m,
+                n,
+                k,
+                alpha,
+                first.at(a),
+                lda,
+                second.at(b),
+                ldb,
+                beta,
+                result.at(c),
+                ldc);
     }
 
     /**
@@ -117,7 +166,7 @@ final class Blas implements AutoCloseable {
      */
     boolean invert(int n, long a, int lda, long work) {
         int length = n * INVERSE_COLUMNS;
-        IntPointer pivots = new IntPointer(result.at(work + (long) length * NativeBuffer.COMPLEX_BYTES));
+        pivots.moveTo(work + (long) length * NativeBuffer.COMPLEX_BYTES);
         int layout = openblas.LAPACK_COL_MAJOR;
         return openblas.LAPACKE_zgetrf_work(layout, n, n, first.at(a), lda, pivots) == 0
                 && openblas.LAPACKE_zgetri_work(layout, n, first, lda, pivots, second.at(work), length) == 0;

@@ -168,7 +168,9 @@ final class Dissection {
     }
 
     private int[] laterRanks(Front front, int[] entries, int[] rank, int end) {
-        int[] touched = new int[entries.length + Arrays.stream(front.children).mapToInt(Front::rest).sum()];
+        int[] touched = new int
+                [entries.length
+                        + Arrays.stream(front.children).mapToInt(Front::rest).sum()];
         int count = 0;
         for (int e : entries) {
             touched[count++] = Math.max(rank[pattern.row()[e]], rank[pattern.column()[e]]);

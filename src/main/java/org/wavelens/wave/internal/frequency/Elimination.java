@@ -10,6 +10,11 @@ import org.wavelens.wave.internal.frequency.Dissection.Front;
  * the factors and hands C − B A⁻¹ Bᵀ to its parent, as a lower triangle packed by columns.
  */
 final class Elimination implements AutoCloseable {
+    /** A front has no inverse. */
+    static final class SingularFront extends RuntimeException {
+        private static final long serialVersionUID = 1;
+    }
+
     /** Subtrees with a shorter top line are not worth a thread. */
     static final int PARALLEL_PIVOTS = 48;
 
@@ -20,7 +25,6 @@ final class Elimination implements AutoCloseable {
     private final double[] values;
     private final NativeBuffer factors;
     private final Blas blas;
-    private final SmallInverse small = new SmallInverse();
     /** One array for each level and side of the tree, used again and again. */
     private final double[][] updates;
 
@@ -97,12 +101,12 @@ final class Elimination implements AutoCloseable {
     private void eliminate(Front front) {
         int n = front.rows.length;
         int p = front.pivots;
-        boolean tiny = p <= SmallInverse.LIMIT;
-        boolean regular = !tiny || small.invert(panel, p, n);
         blas.put(panel, n * p);
-        if (!regular || (!tiny && !blas.invert(p, blas.scratch(0), n, blas.scratch(n * p)))) {
-            throw Factorization.breakdown();
+        if (!blas.invert(p, blas.scratch(0), n, blas.scratch(n * p))) {
+            throw new SingularFront();
         }
+        // A symmetric inverse makes the whole solve its own transpose, whatever its rounding errors.
+        blas.symmetrize(p, n);
         blas.copy(blas.scratch(0), factors.address(front.offset), n * p);
         if (n > p) {
             blas.minusTimes(n - p, p, p, blas.scratch(p), n, blas.scratch(0), n, factors.address(front.offset + p), n);

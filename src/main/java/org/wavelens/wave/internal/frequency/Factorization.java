@@ -1,32 +1,37 @@
 package org.wavelens.wave.internal.frequency;
 
 import java.util.Arrays;
-import org.wavelens.internal.Parallel;
-import org.wavelens.internal.Progress;
-import org.wavelens.wave.internal.frequency.Dissection.Front;
 
 /**
  * The factors of a complex symmetric matrix, which solve with it and so with its transpose. Right-hand sides are
  * {@code [row][count][real, imaginary]}.
  *
  * <p>Pivots are chosen within a front only, so a piece of the grid that is close to resonance loses digits. Every solve
- * is therefore checked, and refined until they are back.
+ * is therefore checked, and refined until they are back. If a piece resonates all but exactly, the refinement runs on the
+ * factors of a slightly damped matrix instead.
  */
 final class Factorization implements AutoCloseable {
-    private static final double GOOD_ERROR = 1e-13;
+    private static final double GOOD_ERROR = 2e-13;
     private static final double WORST_ERROR = 1e-11;
+    /** Relative to the rows of the matrix: enough to detune a front, too little to slow the refinement much. */
+    private static final double DAMPING = 1e-6;
 
     private final Dissection tree;
     private final double[] values;
+    private final double[] rowScales;
     private final NativeBuffer factors;
+    private boolean damped;
 
     Factorization(Dissection tree, double[] values, int threads) {
         this.tree = tree;
         this.values = values;
+        this.rowScales = tree.pattern.rowScales(values);
         this.factors = NativeBuffer.of(tree.factorSize());
         boolean done = false;
-        try (Elimination elimination = new Elimination(tree, values, factors)) {
-            elimination.run(tree.root, 0, threads);
+        try {
+            if (!factor(values, threads)) {
+                factorDamped(threads);
+            }
             done = true;
         } finally {
             if (!done) {
@@ -40,145 +45,69 @@ final class Factorization implements AutoCloseable {
         return NativeBuffer.COMPLEX_BYTES * tree.factorSize() + 2 * Elimination.bytes(tree);
     }
 
-    static IllegalStateException breakdown() {
-        return new IllegalStateException("The direct solver broke down, because a part of the grid resonates at exactly"
-                + " this frequency; change the frequency by one part in a million");
+    private boolean factor(double[] matrix, int threads) {
+        try (Elimination elimination = new Elimination(tree, matrix, factors)) {
+            elimination.run(tree.root, 0, threads);
+            return true;
+        } catch (Elimination.SingularFront e) {
+            return false;
+        }
+    }
+
+    private void factorDamped(int threads) {
+        Pattern pattern = tree.pattern;
+        double[] shifted = values.clone();
+        for (int e = 0; e < pattern.row().length; e++) {
+            if (pattern.row()[e] == pattern.column()[e]) {
+                shifted[2 * pattern.value()[e] + 1] += DAMPING * rowScales[pattern.row()[e]];
+            }
+        }
+        if (damped || !factor(shifted, threads)) {
+            throw new IllegalStateException("The direct solver cannot reach its accuracy, because the wave equation is"
+                    + " all but singular here; change the frequency, or check the model for extreme values");
+        }
+        damped = true;
     }
 
     /** Writes A⁻¹ b to x. Rows beyond the matrix are left alone. */
     void solve(double[] b, double[] x, int count, int threads) {
-        int length = 2 * count * tree.pattern.size();
+        while (!solveAndRefine(b, x, count, threads)) {
+            factorDamped(threads);
+        }
+    }
+
+    private boolean solveAndRefine(double[] b, double[] x, int count, int threads) {
+        Pattern pattern = tree.pattern;
+        int length = 2 * count * pattern.size();
         System.arraycopy(b, 0, x, 0, length);
-        substitute(x, count, threads);
+        // The sum of the columns tells as much about the factors as all of them would.
+        Substitution.Sums sums = Substitution.run(tree, factors, x, count, threads);
         double previous = Double.POSITIVE_INFINITY;
         while (true) {
-            // The sum of the columns tells as much about the factors as all of them would.
-            double error = tree.pattern.backwardError(values, sum(x, count), sum(b, count));
-            boolean stalled = error > previous / 2;
+            double error = pattern.backwardError(
+                    values, rowScales, sums.solution(), sums.load().clone());
+            boolean stalled = error >= previous / 2;
             if (Double.isNaN(error) || error <= (stalled ? WORST_ERROR : GOOD_ERROR)) {
-                return;
+                return true;
             }
             if (stalled) {
-                throw breakdown();
+                return false;
             }
             previous = error;
             double[] correction = Arrays.copyOf(b, length);
-            tree.pattern.subtractProduct(values, x, correction, count);
-            substitute(correction, count, threads);
+            pattern.subtractProduct(values, x, correction, count);
+            Substitution.run(tree, factors, correction, count, threads);
             for (int i = 0; i < length; i++) {
                 x[i] += correction[i];
             }
-        }
-    }
-
-    private double[] sum(double[] columns, int count) {
-        double[] sum = new double[2 * tree.pattern.size()];
-        for (int i = 0; i < sum.length; i += 2) {
-            double re = 0;
-            double im = 0;
-            for (int k = i * count; k < (i + 2) * count; k += 2) {
-                re += columns[k];
-                im += columns[k + 1];
+            for (int row = 0; row < pattern.size(); row++) {
+                Substitution.sumRow(x, 2 * count * row, 2 * count, sums.solution(), row);
             }
-            sum[i] = re;
-            sum[i + 1] = im;
-        }
-        return sum;
-    }
-
-    private void substitute(double[] x, int count, int threads) {
-        try (Sweep sweep = new Sweep(x, count)) {
-            tree.fronts.forEach(sweep::up);
-            sweep.down(tree.root, threads);
         }
     }
 
     @Override
     public void close() {
         factors.close();
-    }
-
-    /** One thread's passes over the tree. BLAS sees the rows of x as the columns of a matrix with {@code count} rows. */
-    private final class Sweep implements AutoCloseable {
-        private final double[] x;
-        private final int count;
-        private final int width;
-        private final double[] rows;
-        private final Blas blas;
-
-        Sweep(double[] x, int count) {
-            this.x = x;
-            this.count = count;
-            this.width = 2 * count;
-            this.rows = new double[width * tree.largestFront()];
-            this.blas = new Blas((long) width * tree.largestFront());
-        }
-
-        void up(Front front) {
-            int p = front.pivots;
-            int q = front.rest();
-            if (q == 0 || isZero(front)) {
-                return;
-            }
-            gather(front, p);
-            long lower = factors.address(front.offset + p);
-            blas.timesTransposed(count, q, p, blas.scratch(0), count, lower, p + q, blas.scratch(count * p), count);
-            blas.get(count * p, rows, 0, count * q);
-            for (int i = 0; i < q; i++) {
-                int to = front.rows[p + i] * width;
-                for (int k = 0; k < width; k++) {
-                    x[to + k] += rows[i * width + k];
-                }
-            }
-        }
-
-        void down(Front front, int threads) {
-            int p = front.pivots;
-            int n = front.rows.length;
-            gather(front, n);
-            long panel = factors.address(front.offset);
-            blas.times(count, p, n, blas.scratch(0), count, panel, n, blas.scratch(count * n), count);
-            blas.get(count * n, rows, 0, count * p);
-            for (int i = 0; i < p; i++) {
-                System.arraycopy(rows, i * width, x, front.rows[i] * width, width);
-            }
-            if (threads > 1 && p >= Elimination.PARALLEL_PIVOTS) {
-                Parallel.forEach(front.children.length, threads, c -> {
-                    try (Sweep branch = new Sweep(x, count)) {
-                        branch.down(front.children[c], (threads + c) / 2);
-                    }
-                });
-            } else {
-                for (Front child : front.children) {
-                    down(child, 1);
-                }
-            }
-        }
-
-        /** Point sources leave most of the tree untouched on the way up. */
-        private boolean isZero(Front front) {
-            for (int i = 0; i < front.pivots; i++) {
-                int from = front.rows[i] * width;
-                for (int k = from; k < from + width; k++) {
-                    if (x[k] != 0) {
-                        return false;
-                    }
-                }
-            }
-            return true;
-        }
-
-        private void gather(Front front, int length) {
-            Progress.checkInterrupt();
-            for (int i = 0; i < length; i++) {
-                System.arraycopy(x, front.rows[i] * width, rows, i * width, width);
-            }
-            blas.put(rows, count * length);
-        }
-
-        @Override
-        public void close() {
-            blas.close();
-        }
     }
 }

@@ -20,14 +20,29 @@ import org.wavelens.wave.internal.Work;
 /** The direct solver for acoustic and VTI models. A part is one frequency, and its slots are the shots. */
 public final class FrequencyEngine implements Engine {
     private static final int NARROW_LAYER = 12;
-    /** Waves graze the edges of a long grid at smaller angles, and there a few more nodes cost little. */
+    /** Waves graze the edges of a long grid at smaller angles, and beside it a few more nodes cost little. */
     private static final int WIDE_LAYER = 20;
 
     private static final int LONG_GRID = 200;
     /** Less than any large grid needs. */
     private static final double FEWEST_BYTES_PER_NODE = 1000;
-    /** Fields of one block that exist at once while it is solved, by {@link Use}. */
-    private static final int[] WORKING_FIELDS = {3, 4, 6};
+
+    /**
+     * What a part holds beside its factors.
+     *
+     * @param stencils the matrix, its change and the images
+     * @param working the fields that exist at once while a block of shots is solved
+     * @param kept the fields of a block that are worth keeping afterwards
+     */
+    private record Needs(int stencils, int working, int kept) {
+        static Needs of(Use use) {
+            return switch (use) {
+                case MODELLING -> new Needs(1, 3, 0);
+                case FIRST_ORDER -> new Needs(2, 4, 1);
+                case SECOND_ORDER -> new Needs(4, 6, 2);
+            };
+        }
+    }
 
     private final Settings settings;
     private final Scheme scheme;
@@ -74,33 +89,44 @@ public final class FrequencyEngine implements Engine {
 
     @Override
     public List<Slot> slots(int part) {
-        return IntStream.range(0, acquisition.shots()).mapToObj(shot -> new Slot(shot, part)).toList();
+        return IntStream.range(0, acquisition.shots())
+                .mapToObj(shot -> new Slot(shot, part))
+                .toList();
     }
 
     @Override
     public Memory memory(Use use) {
-        // The matrix, its change and two images; the materials with their rates, changes and weights.
-        int stencils = 1 + use.ordinal() + (use == Use.SECOND_ORDER ? 1 : 0);
-        long perNode = (long) stencils * Stencil.bands(layout, acquisition.ports)
-                + 2L * (scheme.monomials().size() + scheme.materials() + scheme.coefficients().size());
-        long traces = IntStream.range(0, acquisition.shots()).mapToLong(settings.survey::traces).sum();
+        Needs needs = Needs.of(use);
+        // The materials come with their rates, changes and weights.
+        long perNode = needs.stencils * Stencil.bands(layout, acquisition.ports)
+                + 2L
+                        * (scheme.monomials().size()
+                                + scheme.materials()
+                                + scheme.coefficients().size());
+        long traces = IntStream.range(0, acquisition.shots())
+                .mapToLong(settings.survey::traces)
+                .sum();
         long least = Factorization.bytes(layout.dissection)
-                + NativeBuffer.COMPLEX_BYTES * (perNode * medium.mesh.nodes() + 2 * stencils * traces)
-                + WORKING_FIELDS[use.ordinal()] * fieldBytes();
-        // The first block is kept among the working fields.
-        return new Memory(least, least + use.ordinal() * fieldBytes() * (acquisition.blocks.size() - 1));
+                + NativeBuffer.COMPLEX_BYTES * (perNode * medium.mesh.nodes() + 2 * traces * needs.stencils)
+                + needs.working * fieldBytes();
+        // The last block is kept among the working fields.
+        return new Memory(least, least + needs.kept * fieldBytes() * (acquisition.blocks.size() - 1));
     }
 
     private long fieldBytes() {
-        return (long) NativeBuffer.COMPLEX_BYTES * acquisition.ports.count() * acquisition.blocks.get(0).size();
+        return (long) NativeBuffer.COMPLEX_BYTES
+                * acquisition.ports.count()
+                * acquisition.blocks.get(0).size();
     }
 
     @Override
     public Part open(int part, Use use, long bytes) {
-        long spare = Math.max(0, bytes - memory(use).least());
-        long kept = use == Use.MODELLING ? 0 : spare / (use.ordinal() * fieldBytes());
-        int blocks = acquisition.blocks.size();
-        int keptBlocks = use == Use.MODELLING ? 0 : (int) (kept >= blocks - 1 ? blocks : kept);
+        int keptBlocks = 0;
+        if (use != Use.MODELLING) {
+            long spare = Math.max(0, bytes - memory(use).least()) / (Needs.of(use).kept * fieldBytes());
+            int blocks = acquisition.blocks.size();
+            keptBlocks = spare >= blocks - 1 ? blocks : (int) spare;
+        }
         return new FrequencyPart(medium, layout, acquisition, settings.frequencies[part], keptBlocks);
     }
 
@@ -108,7 +134,8 @@ public final class FrequencyEngine implements Engine {
     public Scattering scattering(double hertz) {
         double spacing = medium.spacing();
         return new Scattering(Channels.terms(medium, hertz), component -> {
-            double source = scheme.port(Scattering.reciprocal(component)).source().at(spacing, 2 * Math.PI * hertz);
+            double source =
+                    scheme.port(Scattering.reciprocal(component)).source().at(spacing, 2 * Math.PI * hertz);
             return Acquisition.gain(scheme, component, spacing, hertz).divide(source);
         });
     }

@@ -30,7 +30,8 @@ final class Illumination {
         this.channels = Channels.of(medium.scheme);
         this.terms = Channels.terms(medium, hertz);
         double omegaH = 2 * Math.PI * hertz * grid.spacing();
-        this.dipole = medium.model.field(VP).map(v -> omegaH * omegaH / (2 * v * v)).toDoubleArray();
+        this.dipole =
+                medium.model.field(VP).map(v -> omegaH * omegaH / (2 * v * v)).toDoubleArray();
         this.power = gain * gain;
         this.sums = new double[coefficients * coefficients][grid.cells()];
     }
@@ -56,7 +57,8 @@ final class Illumination {
                 double[] a = virtual[pair / coefficients];
                 double[] b = virtual[pair % coefficients];
                 for (int cell = 0; cell < strength.length; cell++) {
-                    sums[pair][cell] += strength[cell] * (a[2 * cell] * b[2 * cell] + a[2 * cell + 1] * b[2 * cell + 1]);
+                    sums[pair][cell] +=
+                            strength[cell] * (a[2 * cell] * b[2 * cell] + a[2 * cell + 1] * b[2 * cell + 1]);
                 }
             }
         }

@@ -20,8 +20,19 @@ final class Layout {
         }
     }
 
-    /** A term's weight at a node adds, times a factor, to a band {@code offset} nodes on. */
+    /** A product's weight at a node adds, times a factor, to a band {@code offset} nodes on. */
     record Share(int band, int offset, double factor) {}
+
+    /** The terms that multiply the same two differences, and where the sum of their weights goes. */
+    record Product(List<Term> terms, List<Share> shares) {
+        Plane place() {
+            return terms.get(0).place();
+        }
+
+        boolean isConstant() {
+            return terms.get(0).material() == Scheme.CONSTANT;
+        }
+    }
 
     private record Key(Mesh mesh, List<Term> terms) {}
 
@@ -30,8 +41,7 @@ final class Layout {
 
     final Mesh mesh;
     final List<Band> bands = new ArrayList<>();
-    /** For each term of the scheme. */
-    final List<List<Share>> shares = new ArrayList<>();
+    final List<Product> products = new ArrayList<>();
     /** The row of each unknown, {@code [plane][node]}, or −1. */
     final int[][] rows;
 
@@ -40,13 +50,19 @@ final class Layout {
 
     private Layout(Scheme scheme, Mesh mesh) {
         this.mesh = mesh;
+        Map<List<Channel>, List<Term>> alike = new LinkedHashMap<>();
         for (Term term : scheme.terms()) {
+            alike.computeIfAbsent(List.of(term.left(), term.right()), key -> new ArrayList<>())
+                    .add(term);
+        }
+        for (List<Term> terms : alike.values()) {
+            Term term = terms.get(0);
             List<Share> list = new ArrayList<>();
             expand(term.left(), term.right(), list);
             if (!term.left().equals(term.right())) {
                 expand(term.right(), term.left(), list);
             }
-            shares.add(list);
+            products.add(new Product(terms, list));
         }
         rows = new int[scheme.unknowns()][mesh.nodes()];
         int[] x = new int[rows.length * mesh.nodes()];
@@ -84,6 +100,11 @@ final class Layout {
 
     boolean joinsUnknowns(Band band) {
         return band.to() < rows.length;
+    }
+
+    boolean dependsOnModel(int band) {
+        return products.stream()
+                .anyMatch(p -> !p.isConstant() && p.shares().stream().anyMatch(share -> share.band() == band));
     }
 
     boolean joinsUnknownToPort(Band band) {

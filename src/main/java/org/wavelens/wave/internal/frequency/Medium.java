@@ -24,7 +24,9 @@ final class Medium {
         this.coefficients = new double[scheme.coefficients().size()][];
         for (int k = 0; k < coefficients.length; k++) {
             Formula formula = scheme.coefficients().get(k);
-            coefficients[k] = extend(model.field(formula).toDoubleArray(), exterior.field(formula).toDoubleArray());
+            coefficients[k] = extend(
+                    model.field(formula).toDoubleArray(),
+                    exterior.field(formula).toDoubleArray());
         }
         double[] speed = exterior.field(VP).toDoubleArray();
         if (exterior.has(EPSILON)) {

@@ -28,29 +28,40 @@ record Pattern(int size, int[] row, int[] column, int[] value) {
         }
     }
 
-    /** The backward error of one solution: the largest |b − A x| over the largest |A| |x|. Overwrites b. */
-    double backwardError(double[] values, double[] x, double[] b) {
-        double[] scale = new double[size];
+    /** The largest entry of each row, in the 1-norm of its two parts. */
+    double[] rowScales(double[] values) {
+        double[] scales = new double[size];
+        for (int e = 0; e < row.length; e++) {
+            double magnitude = Math.abs(values[2 * value[e]]) + Math.abs(values[2 * value[e] + 1]);
+            if (magnitude > scales[row[e]]) {
+                scales[row[e]] = magnitude;
+            }
+            if (magnitude > scales[column[e]]) {
+                scales[column[e]] = magnitude;
+            }
+        }
+        return scales;
+    }
+
+    /** The backward error of one solution: the largest |b − A x| over the largest single |a| |x|. Overwrites b. */
+    double backwardError(double[] values, double[] rowScales, double[] x, double[] b) {
         for (int e = 0; e < row.length; e++) {
             double re = values[2 * value[e]];
             double im = values[2 * value[e] + 1];
-            double magnitude = Math.abs(re) + Math.abs(im);
             int i = 2 * row[e];
             int j = 2 * column[e];
             b[i] -= re * x[j] - im * x[j + 1];
             b[i + 1] -= re * x[j + 1] + im * x[j];
-            scale[row[e]] += magnitude * (Math.abs(x[j]) + Math.abs(x[j + 1]));
             if (i != j) {
                 b[j] -= re * x[i] - im * x[i + 1];
                 b[j + 1] -= re * x[i + 1] + im * x[i];
-                scale[column[e]] += magnitude * (Math.abs(x[i]) + Math.abs(x[i + 1]));
             }
         }
         double residual = 0;
         double largest = Double.MIN_NORMAL;
         for (int i = 0; i < size; i++) {
             residual = Math.max(residual, Math.abs(b[2 * i]) + Math.abs(b[2 * i + 1]));
-            largest = Math.max(largest, scale[i]);
+            largest = Math.max(largest, rowScales[i] * (Math.abs(x[2 * i]) + Math.abs(x[2 * i + 1])));
         }
         return residual / largest;
     }

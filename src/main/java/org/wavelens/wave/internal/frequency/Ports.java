@@ -75,9 +75,10 @@ final class Ports {
         Plane plane = scheme.planes().get(index);
         Scheme.Port port = scheme.port(kind);
         double column = mesh.left() + (x - grid.x(0)) / grid.spacing();
-        double row = mesh.top() + (z - grid.z(0)) / grid.spacing();
+        double row = mesh.top() + Math.max(0, z - grid.z(0)) / grid.spacing();
         Axis alongX = axes.computeIfAbsent(new Line(column, plane.halfX(), port.alongX(), false), Ports::axis);
-        Axis alongZ = axes.computeIfAbsent(new Line(row, plane.halfZ(), port.alongZ(), mesh.freeSurface()), Ports::axis);
+        Axis alongZ =
+                axes.computeIfAbsent(new Line(row, plane.halfZ(), port.alongZ(), mesh.freeSurface()), Ports::axis);
         if (rows[index].length == 0) {
             rows[index] = new int[mesh.nodes()];
             Arrays.fill(rows[index], -1);

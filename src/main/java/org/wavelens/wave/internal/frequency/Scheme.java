@@ -13,7 +13,7 @@ import org.wavelens.survey.Source;
  * reciprocal, and whatever they owe to the material under them is differentiated with the rest.
  *
  * @param coefficients the variables of the monomials; 1/Q, if present, is the last
- * @param planes the fields: first the unknowns, then the ports in the order of {@link Source}
+ * @param planes the fields: first the unknowns, then the ports of explosions and of forces along x and z
  * @param parity 0 if lines through nodes separate the unknowns, 1 if lines between nodes do
  */
 record Scheme(
@@ -25,6 +25,8 @@ record Scheme(
         int parity) {
     /** The material of terms that do not depend on the model. */
     static final int CONSTANT = -1;
+
+    private static final List<Source> KINDS = List.of(Source.EXPLOSION, Source.FORCE_X, Source.FORCE_Z);
 
     /** A summand of a material: factor · (ωh)^(2 order) · Π c^power, with the attenuation factor g in place of 1/Q. */
     record Monomial(int material, double factor, int order, int[] powers) {}
@@ -105,11 +107,11 @@ record Scheme(
     }
 
     int plane(Source kind) {
-        return unknowns() + kind.ordinal();
+        return unknowns() + KINDS.indexOf(kind);
     }
 
     Port port(Source kind) {
-        return ports.get(kind.ordinal());
+        return ports.get(KINDS.indexOf(kind));
     }
 
     boolean depends(int material, int coefficient) {

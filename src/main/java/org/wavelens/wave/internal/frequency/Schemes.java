@@ -88,7 +88,7 @@ final class Schemes {
                 new Port(whole, differenced, force, displacement));
         return keep(
                 new Scheme(
-                        List.of(RHO.pow(-1), K.pow(-1), Q.pow(-1)),
+                        List.of(inverse(RHO), inverse(K), inverse(Q)),
                         monomials,
                         List.of(NODE, NODE, EDGE_X, EDGE_Z),
                         terms,
@@ -149,7 +149,7 @@ final class Schemes {
                 new Port(Spread.NONE, mean, Scale.ONE, Scale.ONE));
         return keep(
                 new Scheme(
-                        List.of(C11, C13, C33, RHO, Q.pow(-1)),
+                        List.of(C11, C13, C33, RHO, inverse(Q)),
                         monomials,
                         List.of(EDGE_X, EDGE_Z, NODE, EDGE_X, EDGE_Z),
                         terms,
@@ -165,13 +165,18 @@ final class Schemes {
     /** The scheme without the coefficients that a model lacks; their variables are 1. */
     private static Scheme keep(Scheme all, boolean... present) {
         int[] kept = IntStream.range(0, present.length).filter(k -> present[k]).toArray();
-        List<Formula> coefficients = IntStream.of(kept).mapToObj(all.coefficients()::get).toList();
+        List<Formula> coefficients =
+                IntStream.of(kept).mapToObj(all.coefficients()::get).toList();
         List<Monomial> monomials = new ArrayList<>();
         for (Monomial monomial : all.monomials()) {
             int[] powers = IntStream.of(kept).map(k -> monomial.powers()[k]).toArray();
             monomials.add(new Monomial(monomial.material(), monomial.factor(), monomial.order(), powers));
         }
         return new Scheme(coefficients, monomials, all.planes(), all.terms(), all.ports(), all.parity());
+    }
+
+    private static Formula inverse(Formula formula) {
+        return Formula.of(1).over(formula);
     }
 
     private static Tap plus(int plane, int dx, int dz) {
@@ -183,7 +188,8 @@ final class Schemes {
     }
 
     private static Channel with(Channel channel, Tap source) {
-        List<Tap> taps = Stream.concat(channel.taps().stream(), Stream.of(source)).toList();
+        List<Tap> taps =
+                Stream.concat(channel.taps().stream(), Stream.of(source)).toList();
         return new Channel(channel.place(), channel.order(), taps);
     }
 }

@@ -1,9 +1,12 @@
 package org.wavelens.wave.internal.frequency;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.wavelens.internal.Progress;
 import org.wavelens.wave.internal.frequency.Layout.Band;
+import org.wavelens.wave.internal.frequency.Layout.Product;
 import org.wavelens.wave.internal.frequency.Layout.Share;
 import org.wavelens.wave.internal.frequency.Scheme.Plane;
 import org.wavelens.wave.internal.frequency.Scheme.Term;
@@ -60,25 +63,24 @@ final class Stencil {
     /** Adds the terms for given materials, and those without a material if asked. */
     Stencil assemble(double[][] materials, Absorber absorber, boolean withConstants) {
         double[] weight = new double[2 * mesh.nodes()];
-        for (int t = 0; t < scheme.terms().size(); t++) {
+        double[] ones = new double[withConstants ? weight.length : 0];
+        for (int i = 0; i < ones.length; i += 2) {
+            ones[i] = 1;
+        }
+        for (Product product : layout.products) {
             Progress.checkInterrupt();
-            Term term = scheme.terms().get(t);
-            if (term.material() != Scheme.CONSTANT) {
-                average(materials[term.material()], term.place(), weight);
-            } else if (withConstants) {
-                for (int i = 0; i < weight.length; i += 2) {
-                    weight[i] = 1;
-                    weight[i + 1] = 0;
-                }
-            } else {
+            List<Share> shares = used(product);
+            if (shares.isEmpty() || (product.isConstant() && !withConstants)) {
                 continue;
             }
-            stretch(term, absorber, weight);
-            clearSurface(term.place(), weight);
-            for (Share share : layout.shares.get(t)) {
-                if (starts[share.band()] >= 0) {
-                    add(term.factor() * share.factor(), weight, 0, values, starts[share.band()] + 2 * share.offset());
-                }
+            Arrays.fill(weight, 0);
+            for (Term term : product.terms()) {
+                addTerm(term, product.isConstant() ? ones : materials[term.material()], absorber, weight);
+            }
+            clearSurface(product.place(), weight);
+            for (Share share : shares) {
+                int to = starts[share.band()] + 2 * share.offset();
+                add(share.factor(), weight, 0, values, to, margin(), mesh.nodes() - margin());
             }
         }
         return this;
@@ -88,26 +90,33 @@ final class Stencil {
     double[][] materialWeights() {
         double[][] weights = new double[scheme.materials()][2 * mesh.nodes()];
         double[] weight = new double[2 * mesh.nodes()];
-        for (int t = 0; t < scheme.terms().size(); t++) {
-            Term term = scheme.terms().get(t);
-            if (term.material() == Scheme.CONSTANT) {
+        for (Product product : layout.products) {
+            if (product.isConstant()) {
                 continue;
             }
+            Plane place = product.place();
             Arrays.fill(weight, 0);
-            for (Share share : layout.shares.get(t)) {
-                if (starts[share.band()] >= 0) {
-                    add(term.factor() * share.factor(), values, starts[share.band()] + 2 * share.offset(), weight, 0);
+            for (Share share : used(product)) {
+                addNearCells(share.factor(), values, starts[share.band()] + 2 * share.offset(), weight, 0);
+            }
+            clearSurface(place, weight);
+            // In place, each node collects the places around it.
+            for (int step : new int[] {2 * mesh.offset(place.halfX(), 0), 2 * place.halfZ()}) {
+                for (int i = 2 * mesh.node(mesh.nx(), 0); step > 0 && i >= 2 * mesh.node(0, -1); i--) {
+                    weight[i] += weight[i - step];
                 }
             }
-            Plane place = term.place();
-            clearSurface(place, weight);
-            for (int dx = 0; dx <= place.halfX(); dx++) {
-                for (int dz = 0; dz <= place.halfZ(); dz++) {
-                    add(place.share(), weight, 0, weights[term.material()], 2 * mesh.offset(dx, dz));
-                }
+            for (Term term : product.terms()) {
+                addNearCells(term.factor() * place.share(), weight, 0, weights[term.material()], 0);
             }
         }
         return weights;
+    }
+
+    private List<Share> used(Product product) {
+        return product.shares().stream()
+                .filter(share -> starts[share.band()] >= 0)
+                .toList();
     }
 
     /** Subtracts this matrix times a field from a load, over the chosen bands. */
@@ -139,13 +148,14 @@ final class Stencil {
     /** Adds the derivative of −Σ a(u, v) over shots with respect to each entry that the user's cells reach. */
     void correlate(double[] u, double[] v, int shots) {
         int width = 2 * shots;
+        int[] bands = IntStream.range(0, starts.length)
+                .filter(b -> starts[b] >= 0 && layout.dependsOnModel(b))
+                .toArray();
         // Column by column, so that the fields stay in cache for all bands.
         for (int ix = -1; ix <= mesh.nx(); ix++) {
             Progress.checkInterrupt();
-            for (int b = 0; b < starts.length; b++) {
-                if (starts[b] >= 0) {
-                    correlateColumn(layout.bands.get(b), starts[b], mesh.node(ix, -1), u, v, width);
-                }
+            for (int b : bands) {
+                correlateColumn(layout.bands.get(b), starts[b], mesh.node(ix, -1), u, v, width);
             }
         }
     }
@@ -177,31 +187,37 @@ final class Stencil {
         return mesh.offset(1, 1);
     }
 
-    private void add(double factor, double[] source, int from, double[] target, int to) {
-        for (int i = 2 * margin(), end = 2 * (mesh.nodes() - margin()); i < end; i++) {
+    private static void add(double factor, double[] source, int from, double[] target, int to, int first, int end) {
+        for (int i = 2 * first; i < 2 * end; i++) {
             target[to + i] += factor * source[from + i];
         }
     }
 
-    private void average(double[] material, Plane place, double[] mean) {
-        int right = 2 * mesh.offset(place.halfX(), 0);
-        int below = 2 * place.halfZ();
-        for (int i = 0, end = mean.length - 2 * margin(); i < end; i++) {
-            mean[i] = 0.25 * ((material[i] + material[i + right]) + (material[i + below] + material[i + right + below]));
+    private void addNearCells(double factor, double[] source, int from, double[] target, int to) {
+        for (int ix = -1; ix < mesh.nx(); ix++) {
+            add(factor, source, from, target, to, mesh.node(ix, -1), mesh.node(ix, mesh.nz()));
         }
     }
 
-    private void stretch(Term term, Absorber absorber, double[] weight) {
-        double[] sx = absorber.alongX(term.place().halfX(), term.stretchX());
-        double[] sz = absorber.alongZ(term.place().halfZ(), term.stretchZ());
-        for (int x = 0; x < sx.length; x += 2) {
-            int column = x * mesh.height();
-            for (int z = 0; z < sz.length; z += 2) {
-                double re = sx[x] * sz[z] - sx[x + 1] * sz[z + 1];
-                double im = sx[x] * sz[z + 1] + sx[x + 1] * sz[z];
-                double old = weight[column + z];
-                weight[column + z] = old * re - weight[column + z + 1] * im;
-                weight[column + z + 1] = old * im + weight[column + z + 1] * re;
+    /** Adds the term's factor times its stretches times the mean of the material around its place. */
+    private void addTerm(Term term, double[] material, Absorber absorber, double[] weight) {
+        Plane place = term.place();
+        double[] sx = absorber.alongX(place.halfX(), term.stretchX());
+        double[] sz = absorber.alongZ(place.halfZ(), term.stretchZ());
+        int right = 2 * mesh.offset(place.halfX(), 0);
+        int below = 2 * place.halfZ();
+        for (int x = 0; x < sx.length - 2; x += 2) {
+            double xr = 0.25 * term.factor() * sx[x];
+            double xi = 0.25 * term.factor() * sx[x + 1];
+            for (int z = 0; z < sz.length - 2; z += 2) {
+                int i = x * mesh.height() + z;
+                int j = i + right;
+                double re = (material[i] + material[j]) + (material[i + below] + material[j + below]);
+                double im = (material[i + 1] + material[j + 1]) + (material[i + below + 1] + material[j + below + 1]);
+                double sr = xr * sz[z] - xi * sz[z + 1];
+                double si = xr * sz[z + 1] + xi * sz[z];
+                weight[i] += re * sr - im * si;
+                weight[i + 1] += re * si + im * sr;
             }
         }
     }

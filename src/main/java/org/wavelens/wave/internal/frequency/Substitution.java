@@ -1,0 +1,129 @@
+package org.wavelens.wave.internal.frequency;
+
+import org.wavelens.internal.Parallel;
+import org.wavelens.internal.Progress;
+import org.wavelens.wave.internal.frequency.Dissection.Front;
+
+/**
+ * One thread's passes up and down the tree of fronts, which turn right-hand sides into solutions in place. BLAS sees the
+ * rows of x as the columns of a matrix with {@code count} rows.
+ */
+final class Substitution implements AutoCloseable {
+    /** The sums of the columns before and after. */
+    record Sums(double[] load, double[] solution) {}
+
+    private final Dissection tree;
+    private final NativeBuffer factors;
+    private final double[] x;
+    private final int count;
+    private final int width;
+    private final double[] rows;
+    private final Blas blas;
+
+    private Substitution(Dissection tree, NativeBuffer factors, double[] x, int count) {
+        this.tree = tree;
+        this.factors = factors;
+        this.x = x;
+        this.count = count;
+        this.width = 2 * count;
+        this.rows = new double[width * tree.largestFront()];
+        this.blas = new Blas((long) width * tree.largestFront());
+    }
+
+    static Sums run(Dissection tree, NativeBuffer factors, double[] x, int count, int threads) {
+        int size = tree.pattern.size();
+        Sums sums = new Sums(new double[2 * size], new double[2 * size]);
+        // Point sources leave most of the tree untouched on the way up.
+        boolean[] loaded = new boolean[size];
+        for (int row = 0; row < size; row++) {
+            loaded[row] = !isZero(x, 2 * count * row, 2 * count);
+            if (loaded[row]) {
+                sumRow(x, 2 * count * row, 2 * count, sums.load, row);
+            }
+        }
+        try (Substitution passes = new Substitution(tree, factors, x, count)) {
+            for (Front front : tree.fronts) {
+                passes.up(front, loaded);
+            }
+            passes.down(tree.root, sums.solution, threads);
+        }
+        return sums;
+    }
+
+    private static boolean isZero(double[] values, int from, int width) {
+        long bits = 0;
+        for (int k = from; k < from + width; k++) {
+            bits |= Double.doubleToRawLongBits(values[k]);
+        }
+        return bits == 0;
+    }
+
+    static void sumRow(double[] values, int from, int width, double[] sums, int row) {
+        double re = 0;
+        double im = 0;
+        for (int k = from; k < from + width; k += 2) {
+            re += values[k];
+            im += values[k + 1];
+        }
+        sums[2 * row] = re;
+        sums[2 * row + 1] = im;
+    }
+
+    private void up(Front front, boolean[] loaded) {
+        int p = front.pivots;
+        int q = front.rest();
+        boolean any = false;
+        for (int i = 0; i < p; i++) {
+            any |= loaded[front.rows[i]];
+        }
+        if (q == 0 || !any) {
+            return;
+        }
+        gather(front);
+        long lower = factors.address(front.offset + p);
+        blas.addTimesTransposed(count, q, p, blas.scratch(0), count, lower, p + q, blas.scratch(count * p), count);
+        blas.get(count * p, rows, 0, count * q);
+        for (int i = 0; i < q; i++) {
+            loaded[front.rows[p + i]] = true;
+            System.arraycopy(rows, i * width, x, front.rows[p + i] * width, width);
+        }
+    }
+
+    private void down(Front front, double[] sums, int threads) {
+        int p = front.pivots;
+        int n = front.rows.length;
+        gather(front);
+        long panel = factors.address(front.offset);
+        blas.times(count, p, n, blas.scratch(0), count, panel, n, blas.scratch(count * n), count);
+        blas.get(count * n, rows, 0, count * p);
+        for (int i = 0; i < p; i++) {
+            System.arraycopy(rows, i * width, x, front.rows[i] * width, width);
+            sumRow(rows, i * width, width, sums, front.rows[i]);
+        }
+        if (threads > 1 && p >= Elimination.PARALLEL_PIVOTS) {
+            Parallel.forEach(front.children.length, threads, c -> {
+                try (Substitution branch = new Substitution(tree, factors, x, count)) {
+                    branch.down(front.children[c], sums, (threads + c) / 2);
+                }
+            });
+        } else {
+            for (Front child : front.children) {
+                down(child, sums, 1);
+            }
+        }
+    }
+
+    private void gather(Front front) {
+        int length = front.rows.length;
+        Progress.checkInterrupt();
+        for (int i = 0; i < length; i++) {
+            System.arraycopy(x, front.rows[i] * width, rows, i * width, width);
+        }
+        blas.put(rows, count * length);
+    }
+
+    @Override
+    public void close() {
+        blas.close();
+    }
+}
