@@ -1,8 +1,6 @@
 package org.wavelens.wave.internal.time;
 
-import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -18,9 +16,6 @@ import org.wavelens.wave.internal.time.Stencils.Stencil;
  * blocks laid out as {@code [time][tap]}, {@link #width} wide.
  */
 final class Antenna {
-    /** Weights on consecutive values of one column. */
-    private record Contact(int tap, int offset, double[] weights) {}
-
     private record Tap(int column, double row, boolean solid) {}
 
     /** The half steps that update the field that the points touch. */
@@ -34,10 +29,10 @@ final class Antenna {
     private final int[][] tapsOfPoint;
     private final double[][] weightsOfPoint;
     /** By column: what a receiver reads, what a source adds to the rates, and what that adds to the wavefield. */
-    private final Contact[][] reads;
+    private final Sparse reads;
 
-    private final Contact[][] forces;
-    private final Contact[][] effects;
+    private final Sparse forces;
+    private final Sparse effects;
 
     /** Points that act as a kind of source, or record the component that is reciprocal to it. */
     Antenna(Scheme scheme, Points points, Source kind) {
@@ -64,12 +59,13 @@ final class Antenna {
         this.width = Layout.wholeVectors(taps.size());
         List<Tap> ordered = List.copyOf(taps.keySet());
         this.span = new Sweep.Span(ordered.get(0).column, ordered.get(ordered.size() - 1).column + 1);
-        this.reads = new Contact[layout.columns][0];
-        this.forces = new Contact[layout.columns][0];
-        this.effects = new Contact[layout.columns][0];
-        Map<Integer, List<Tap>> byColumn = new HashMap<>();
-        ordered.forEach(tap -> byColumn.computeIfAbsent(tap.column, column -> new ArrayList<>()).add(tap));
-        byColumn.forEach((column, own) -> connect(column, own, taps));
+        Sparse.Builder read = new Sparse.Builder();
+        Sparse.Builder force = new Sparse.Builder();
+        Sparse.Builder effect = new Sparse.Builder();
+        taps.forEach((tap, number) -> connect(tap, number, read, force, effect));
+        this.reads = read.build(layout.columns, scheme.arithmetic);
+        this.forces = force.build(layout.columns, scheme.arithmetic);
+        this.effects = effect.build(layout.columns, scheme.arithmetic);
     }
 
     /** The fields that a kind of point touches, all with the weight {@link #share}. */
@@ -86,52 +82,35 @@ final class Antenna {
         return kind == Source.EXPLOSION ? -1.0 / fields(kind, physics).size() : 1;
     }
 
-    private void connect(int column, List<Tap> own, Map<Tap, Integer> numbers) {
-        List<Contact> read = new ArrayList<>();
-        List<Contact> force = new ArrayList<>();
-        List<Contact> effect = new ArrayList<>();
+    private void connect(Tap tap, int number, Sparse.Builder read, Sparse.Builder force, Sparse.Builder effect) {
         Physics physics = layout.shape.physics();
-        for (Tap tap : own) {
-            int number = numbers.getOrDefault(tap, -1);
-            for (int field : fields(kind, physics)) {
-                Stencil down = Stencils.vertical(layout, field, tap.row, tap.solid).times(share(kind, physics));
-                read.add(new Contact(number, layout.at(column, field) + down.first(), down.weights()));
-                double[] density = down.weights().clone();
-                density[0] /= layout.area(down.first(), field == Equations.VZ ? 1 : 0);
-                force.add(new Contact(number, layout.rate(field) + down.first(), density));
+        for (int field : fields(kind, physics)) {
+            Stencil down = Stencils.vertical(layout, field, tap.row, tap.solid).times(share(kind, physics));
+            for (int k = 0; k < down.weights().length; k++) {
+                int row = down.first() + k;
+                double density = down.weights()[k] / layout.area(row, field == Equations.VZ ? 1 : 0);
+                read.add(tap.column, number, layout.at(tap.column, field) + row, down.weights()[k]);
+                force.add(tap.column, layout.rate(field) + row, number, density);
                 for (Equations.Term term : scheme.equations.terms()) {
                     if (term.source() == field) {
-                        double[] weights = density.clone();
-                        for (int k = 0; k < weights.length; k++) {
-                            weights[k] *= scheme.material.get(layout.material(column, term.entry()) + down.first() + k);
-                        }
-                        effect.add(new Contact(number, layout.at(column, term.target()) + down.first(), weights));
+                        double entry = scheme.material.get(layout.material(tap.column, term.entry()) + row);
+                        effect.add(tap.column, layout.at(tap.column, term.target()) + row, number, entry * density);
                     }
                 }
             }
         }
-        reads[column] = read.toArray(Contact[]::new);
-        forces[column] = force.toArray(Contact[]::new);
-        effects[column] = effect.toArray(Contact[]::new);
     }
 
     /** Adds what the taps of a column read to their signals at a step. */
     void record(Block wavefield, int column, Block signals, int step) {
-        for (Contact contact : reads[column]) {
-            int at = step * width + contact.tap;
-            signals.set(at, signals.get(at) + wavefield.dot(contact.offset, contact.weights));
-        }
+        reads.apply(column, signals, step * width, wavefield, 0);
     }
 
     /** Adds the signals of a column's taps at a step to the rates, and their effect to the wavefield. */
     void inject(Block wavefield, int column, Block signals, int step, @Nullable Block rates) {
-        for (Contact contact : effects[column]) {
-            wavefield.add(contact.offset, contact.weights, signals.get(step * width + contact.tap));
-        }
+        effects.apply(column, wavefield, 0, signals, step * width);
         if (rates != null) {
-            for (Contact contact : forces[column]) {
-                rates.add(contact.offset, contact.weights, signals.get(step * width + contact.tap));
-            }
+            forces.apply(column, rates, 0, signals, step * width);
         }
     }
 

@@ -5,6 +5,8 @@ package org.wavelens.wave.internal.time;
  * written once. Counts are multiples of {@link Layout#LANES}.
  */
 interface Block {
+    int MAX_LENGTH = 1 << 29;
+
     int length();
 
     double get(int at);
@@ -24,9 +26,6 @@ interface Block {
     /** The largest absolute value, or NaN if there is one. */
     double maxAbs(int at, int count);
 
-    /** Σ weights[k] · this[at + k], for any number of weights. */
-    double dot(int at, double[] weights);
-
-    /** this[at + k] += factor · weights[k], for any number of weights. */
-    void add(int at, double[] weights, double factor);
+    /** this[at + indices[2k]] += weights[k] · source[from + indices[2k + 1]], for k from first up to end. */
+    void addSparse(int at, Block source, int from, int[] indices, Block weights, int first, int end);
 }

@@ -114,7 +114,9 @@ final class Camera {
             for (int k = 0; k < across.weights().length; k++) {
                 for (int iz = 0; iz < nz; iz++) {
                     int at = (across.first() + k) * layout.rows + own[iz].first();
-                    picture[ix * nz + iz] += unit * across.weights()[k] * film.dot(at, own[iz].weights());
+                    for (double weight : own[iz].weights()) {
+                        picture[ix * nz + iz] += unit * across.weights()[k] * weight * film.get(at++);
+                    }
                 }
             }
         }

@@ -66,18 +66,11 @@ final class DoubleBlock implements Block {
     }
 
     @Override
-    public double dot(int at, double[] weights) {
-        double sum = 0;
-        for (int k = 0; k < weights.length; k++) {
-            sum += weights[k] * values[at + k];
-        }
-        return sum;
-    }
-
-    @Override
-    public void add(int at, double[] weights, double factor) {
-        for (int k = 0; k < weights.length; k++) {
-            values[at + k] += factor * weights[k];
+    public void addSparse(int at, Block source, int from, int[] indices, Block weights, int first, int end) {
+        double[] x = ((DoubleBlock) source).values;
+        double[] w = ((DoubleBlock) weights).values;
+        for (int k = first; k < end; k++) {
+            values[at + indices[2 * k]] += w[k] * x[from + indices[2 * k + 1]];
         }
     }
 }

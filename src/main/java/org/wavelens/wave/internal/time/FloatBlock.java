@@ -121,18 +121,12 @@ final class FloatBlock implements Block {
     }
 
     @Override
-    public double dot(int at, double[] weights) {
-        double sum = 0;
-        for (int k = 0; k < weights.length; k++) {
-            sum += weights[k] * values[LEAD + at + k];
-        }
-        return sum;
-    }
-
-    @Override
-    public void add(int at, double[] weights, double factor) {
-        for (int k = 0; k < weights.length; k++) {
-            values[LEAD + at + k] += (float) (factor * weights[k]);
+    public void addSparse(int at, Block source, int from, int[] indices, Block weights, int first, int end) {
+        float[] x = ((FloatBlock) source).values;
+        float[] w = ((FloatBlock) weights).values;
+        // These loops are a few entries long. An inequality keeps the compiler from unrolling them at a loss.
+        for (int k = first; 2 * k != 2 * end; k++) {
+            values[LEAD + at + indices[2 * k]] += w[LEAD + k] * x[LEAD + from + indices[2 * k + 1]];
         }
     }
 }

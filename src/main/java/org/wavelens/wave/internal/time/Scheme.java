@@ -22,7 +22,7 @@ final class Scheme {
         this.medium = new Medium(layout, equations, nodes, clock.dt);
         this.material = medium.material(arithmetic);
         this.kernel = arithmetic.kernel(layout, material, absorber);
-        this.shores = new Shores(layout, medium, material);
+        this.shores = new Shores(layout, arithmetic, medium, material);
         this.termsByParity = new Equations.Term[][] {equations.terms(0), equations.terms(1)};
     }
 

@@ -1,7 +1,5 @@
 package org.wavelens.wave.internal.time;
 
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.wavelens.model.Physics;
 
@@ -11,25 +9,22 @@ import org.wavelens.model.Physics;
  * sparse corrections of D turn each such reach back to its mirror point in the solid, and keep D skew-symmetric.
  */
 final class Shores {
-    /** rate[field][row] += weight · w[source], with the effect on the wavefield beside it. */
-    private record Link(int rate, int target, int source, double weight, double effect) {}
-
     private static final int UNBOUNDED = 1 << 20;
 
     private final Layout layout;
     private final Medium medium;
     private final Block material;
-    private final List<List<Link>> found = new ArrayList<>();
-    /** By 2 · column + parity. */
-    private final Link[][] links;
+    private final Sparse.Builder foundRates = new Sparse.Builder();
+    private final Sparse.Builder foundEffects = new Sparse.Builder();
+    /** What the corrections add to the rates and to the wavefield, grouped by 2 · column + parity. */
+    private final Sparse onRates;
 
-    Shores(Layout layout, Medium medium, Block material) {
+    private final Sparse onWavefield;
+
+    Shores(Layout layout, Arithmetic arithmetic, Medium medium, Block material) {
         this.layout = layout;
         this.medium = medium;
         this.material = material;
-        for (int i = 0; i < 2 * layout.columns; i++) {
-            found.add(new ArrayList<>());
-        }
         if (layout.shape.physics() == Physics.ELASTIC) {
             for (int column = 0; column < layout.columns; column++) {
                 scan(true, column, layout.rows);
@@ -38,7 +33,8 @@ final class Shores {
                 scan(false, row, layout.columns);
             }
         }
-        this.links = found.stream().map(list -> list.toArray(Link[]::new)).toArray(Link[][]::new);
+        this.onRates = foundRates.build(2 * layout.columns, arithmetic);
+        this.onWavefield = foundEffects.build(2 * layout.columns, arithmetic);
     }
 
     /** Finds the runs of solid σxz points down a column, or along a row. */
@@ -92,17 +88,16 @@ final class Shores {
     private void add(int field, int column, int row, int source, double weight) {
         // The diagonal entries of A for vx, vz and σxz have those fields' own numbers.
         double effect = weight * material.get(layout.material(column, field) + row);
-        found.get(2 * column + Equations.parity(field))
-                .add(new Link(layout.rate(field) + row, layout.at(column, field) + row, source, weight, effect));
+        int group = 2 * column + Equations.parity(field);
+        foundRates.add(group, layout.rate(field) + row, source, weight);
+        foundEffects.add(group, layout.at(column, field) + row, source, effect);
     }
 
     void correct(Block wavefield, int half, int column, @Nullable Block rates) {
-        for (Link link : links[2 * column + (half & 1)]) {
-            double value = wavefield.get(link.source);
-            wavefield.set(link.target, wavefield.get(link.target) + link.effect * value);
-            if (rates != null) {
-                rates.set(link.rate, rates.get(link.rate) + link.weight * value);
-            }
+        int group = 2 * column + (half & 1);
+        onWavefield.apply(group, wavefield, 0, wavefield, 0);
+        if (rates != null) {
+            onRates.apply(group, rates, 0, wavefield, 0);
         }
     }
 }

@@ -24,8 +24,6 @@ public final class TimeEngine implements Engine {
     private static final int DEFAULT_ORDER = 4;
     /** An interpolated point touches this many columns. */
     private static final int TAPS_PER_POINT = 8;
-    /** Blocks are Java arrays. */
-    private static final double MAX_LENGTH = Integer.MAX_VALUE - 64;
 
     private final Settings settings;
     private final Layout layout;
@@ -65,7 +63,7 @@ public final class TimeEngine implements Engine {
         double bytes = (double) layout.materialLength() * (2 * Double.BYTES + arithmetic.bytes);
         double heap = (double) Runtime.getRuntime().maxMemory();
         Require.that(
-                bytes < heap / 2 && layout.wavefieldLength() < MAX_LENGTH && layout.materialLength() < MAX_LENGTH,
+                bytes < heap / 2 && layout.wavefieldLength() < Block.MAX_LENGTH && layout.materialLength() < Block.MAX_LENGTH,
                 "The %s cannot fit in memory: its material alone takes %s, and the JVM has %s. Use a coarser grid, or"
                         + " raise -Xmx",
                 layout.grid,
@@ -79,7 +77,7 @@ public final class TimeEngine implements Engine {
         long length = (long) clock.steps(true) + clock.samples;
         long traces = (long) shot.receivers().size() * settings.survey.components().size();
         Require.that(
-                taps * length < MAX_LENGTH && traces * clock.samples < MAX_LENGTH,
+                taps * length < Block.MAX_LENGTH && traces * clock.samples < Block.MAX_LENGTH,
                 "A shot of %s traces over %s time steps cannot fit in memory; use fewer receivers or a shorter record",
                 traces,
                 clock.steps(true));

@@ -60,6 +60,9 @@ final class VectorKernel implements Kernel {
     /** Adding and subtracting this rounds the faint values ahead of a wavefront to zero before they turn subnormal. */
     private static final float FLUSH = (float) (Wavefield.AMPLITUDE * 1e-12);
 
+    /** A mask that changes no index, but proves to the compiler that constant offsets can go into the addresses. */
+    private static final int IN_RANGE = Block.MAX_LENGTH * 2 - 1;
+
     private final Layout layout;
     private final float[] material;
     private final float[][] ax;
@@ -118,9 +121,9 @@ final class VectorKernel implements Kernel {
         FloatVector w3 = broadcast(S, W3);
         boolean absorbsX = memoriesX >= 0;
         for (int row = 0; row < ROWS; row += S.length()) {
-            int i = first + row;
-            int k = firstEntry + row;
-            int px = memoriesX + LEAD + row;
+            int i = (first + row) & IN_RANGE;
+            int k = (firstEntry + row) & IN_RANGE;
+            int px = (memoriesX + LEAD + row) & IN_RANGE;
             int pz = i + MEMORIES - (row < TOP ? 0 : BOTTOM - TOP);
             boolean absorbsZ = row < TOP || row >= BOTTOM;
 
@@ -191,9 +194,9 @@ final class VectorKernel implements Kernel {
         FloatVector w3 = broadcast(S, W3);
         boolean absorbsX = memoriesX >= 0;
         for (int row = 0; row < ROWS; row += S.length()) {
-            int i = first + row;
-            int k = firstEntry + row;
-            int px = memoriesX + LEAD + row;
+            int i = (first + row) & IN_RANGE;
+            int k = (firstEntry + row) & IN_RANGE;
+            int px = (memoriesX + LEAD + row) & IN_RANGE;
             int pz = i + MEMORIES - (row < TOP ? 0 : BOTTOM - TOP);
             boolean absorbsZ = row < TOP || row >= BOTTOM;
 
