@@ -23,13 +23,16 @@ record Band(double[] hertz, double weight) {
         double top = settings.requireWavelet().maxFrequency(LEVEL);
         int count = (int) Math.min(most, Math.ceil(top * period));
         double step = top / count;
-        return new Band(IntStream.range(0, count).mapToDouble(k -> (k + 0.5) * step).toArray(), 2 * step);
+        return new Band(
+                IntStream.range(0, count).mapToDouble(k -> (k + 0.5) * step).toArray(), 2 * step);
     }
 
     /** The P wavelength in metres, in each cell, at the wavelet's peak or the mean of the frequencies. */
     static Field wavelength(Simulation simulation, Model model) {
         double hertz = simulation.isTime()
-                ? Math.max(simulation.wavelet().peakFrequency(), simulation.wavelet().maxFrequency(0.5) / 2)
+                ? Math.max(
+                        simulation.wavelet().peakFrequency(),
+                        simulation.wavelet().maxFrequency(0.5) / 2)
                 : Arrays.stream(simulation.frequencies()).average().orElseThrow();
         return model.field(VP).times(1 / hertz);
     }

@@ -56,8 +56,14 @@ final class CellBlocks {
         this.band = Band.of(greens.settings, greens.settings.duration, mostFrequencies);
         this.grid = greens.space.grid();
         Scattering scattering = greens.scattering(band.hertz()[0]);
-        this.sourceTaps = scattering.terms().stream().map(Scattering.Term::source).distinct().toList();
-        this.receiverTaps = scattering.terms().stream().map(Scattering.Term::receiver).distinct().toList();
+        this.sourceTaps = scattering.terms().stream()
+                .map(Scattering.Term::source)
+                .distinct()
+                .toList();
+        this.receiverTaps = scattering.terms().stream()
+                .map(Scattering.Term::receiver)
+                .distinct()
+                .toList();
         this.fieldBytes = greens.fieldBytes(scattering);
         this.weightBytes = 16.0 * scattering.terms().size() * grid.cells();
         this.sum = new double[greens.coefficients()][greens.coefficients()][grid.cells()];
@@ -73,12 +79,14 @@ final class CellBlocks {
     static double[][][] encoded(Greens greens, int encodings, long seed) {
         Survey survey = greens.settings.survey;
         Map<Points, List<Shot>> spreads = new LinkedHashMap<>();
-        survey.shots().forEach(shot -> spreads.computeIfAbsent(shot.receivers(), key -> new ArrayList<>())
-                .add(shot));
+        survey.shots()
+                .forEach(shot -> spreads.computeIfAbsent(shot.receivers(), key -> new ArrayList<>())
+                        .add(shot));
         // Components of one unit differ from their reciprocal sources by the same factor, so they can fire together.
         Map<String, List<Component>> families = new LinkedHashMap<>();
-        survey.components().forEach(component -> families.computeIfAbsent(component.unit(), key -> new ArrayList<>())
-                .add(component));
+        survey.components()
+                .forEach(component -> families.computeIfAbsent(component.unit(), key -> new ArrayList<>())
+                        .add(component));
         Random random = new Random(seed);
         List<Pairs> all = new ArrayList<>();
         spreads.forEach((receivers, shots) -> {
@@ -174,10 +182,10 @@ final class CellBlocks {
                 CHUNK_SHARE * greens.settings.budget(),
                 hertz.length * fieldBytes,
                 greens.settings.isTime() ? 8 * greens.settings.threadCount() : Integer.MAX_VALUE);
-        List<Scattering> scatterings = Arrays.stream(hertz).mapToObj(greens::scattering).toList();
-        SourceSide sources = condenses(pairs)
-                ? condensed(pairs, hertz, chunkSize, progress)
-                : held(pairs, hertz, progress);
+        List<Scattering> scatterings =
+                Arrays.stream(hertz).mapToObj(greens::scattering).toList();
+        SourceSide sources =
+                condenses(pairs) ? condensed(pairs, hertz, chunkSize, progress) : held(pairs, hertz, progress);
         List<Member> members = new ArrayList<>();
         for (int g = 0; g < pairs.groups.size(); g++) {
             for (Greens.Listener listener : pairs.groups.get(g).listeners()) {
@@ -185,7 +193,8 @@ final class CellBlocks {
             }
         }
         for (List<Member> chunk : Greens.chunks(members, chunkSize)) {
-            double[][][] fields = greens.fields(chunk.stream().map(m -> m.listener.shot()).toList(), hertz);
+            double[][][] fields =
+                    greens.fields(chunk.stream().map(m -> m.listener.shot()).toList(), hertz);
             Map<Integer, List<Integer>> byGroup = IntStream.range(0, chunk.size())
                     .boxed()
                     .collect(Collectors.groupingBy(m -> chunk.get(m).group, TreeMap::new, Collectors.toList()));
@@ -193,7 +202,9 @@ final class CellBlocks {
                 int frequency = f;
                 Scattering scattering = scatterings.get(f);
                 double scale = band.weight() * Math.pow(greens.wavelet(hertz[f]).abs(), 2);
-                double[] gains = chunk.stream().mapToDouble(m -> gain(scattering, m.listener)).toArray();
+                double[] gains = chunk.stream()
+                        .mapToDouble(m -> gain(scattering, m.listener))
+                        .toArray();
                 eachColumn(ix -> byGroup.forEach((group, indices) -> {
                     TapCovariance receivers = new TapCovariance(receiverTaps, grid, ix);
                     receivers.add(pick(fields, indices, frequency), m -> gains[indices.get(m)]);
@@ -223,7 +234,8 @@ final class CellBlocks {
         for (TapCovariance[] columns : kept) {
             Arrays.setAll(columns, ix -> new TapCovariance(sourceTaps, grid, ix));
         }
-        List<Shot> shots = pairs.groups.get(0).shots().stream().map(pairs.shots::get).toList();
+        List<Shot> shots =
+                pairs.groups.get(0).shots().stream().map(pairs.shots::get).toList();
         for (List<Shot> chunk : Greens.chunks(shots, chunkSize)) {
             double[][][] fields = greens.fields(chunk, hertz);
             List<Integer> all = IntStream.range(0, fields.length).boxed().toList();
@@ -247,15 +259,20 @@ final class CellBlocks {
 
     private static double gain(Scattering scattering, Greens.Listener listener) {
         return listener.components().stream()
-                .mapToDouble(component -> Math.pow(scattering.receiverFactor().apply(component).abs(), 2))
+                .mapToDouble(component ->
+                        Math.pow(scattering.receiverFactor().apply(component).abs(), 2))
                 .sum();
     }
 
     /** Adds Re(w_t conj(w_u) · C_receivers · C_sources) for each pair of terms t and u. */
     private void contract(Scattering scattering, TapCovariance sources, TapCovariance receivers, double scale, int ix) {
         List<Scattering.Term> terms = scattering.terms();
-        int[] s = terms.stream().mapToInt(term -> sourceTaps.indexOf(term.source())).toArray();
-        int[] r = terms.stream().mapToInt(term -> receiverTaps.indexOf(term.receiver())).toArray();
+        int[] s = terms.stream()
+                .mapToInt(term -> sourceTaps.indexOf(term.source()))
+                .toArray();
+        int[] r = terms.stream()
+                .mapToInt(term -> receiverTaps.indexOf(term.receiver()))
+                .toArray();
         int top = ix * grid.nz();
         for (int t = 0; t < terms.size(); t++) {
             for (int u = 0; u <= t; u++) {

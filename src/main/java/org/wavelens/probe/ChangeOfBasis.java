@@ -42,7 +42,8 @@ final class ChangeOfBasis {
             for (int j = 0; j < drift.size(); j++) {
                 double scale = 0;
                 for (Parameter stored : model.parameters()) {
-                    scale = Math.max(scale, target.derivatives(stored.variable()).get(j).maxAbs());
+                    scale = Math.max(
+                            scale, target.derivatives(stored.variable()).get(j).maxAbs());
                 }
                 if (drift.get(j).maxAbs() > ROUNDING * scale) {
                     return false;

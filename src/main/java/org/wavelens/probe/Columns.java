@@ -16,7 +16,8 @@ final class Columns {
     }
 
     static DoubleColumn numbers(String name, int rows, IntToDoubleFunction value) {
-        return DoubleColumn.create(name, IntStream.range(0, rows).mapToDouble(value).toArray());
+        return DoubleColumn.create(
+                name, IntStream.range(0, rows).mapToDouble(value).toArray());
     }
 
     static IntColumn counting(String name, int first, int rows) {

@@ -45,7 +45,12 @@ public final class CrossTalk {
     private final long solves;
 
     private CrossTalk(
-            Hessian origin, Space space, int[] centres, @Nullable Grid lattice, List<Neighbourhood> spots, long solves) {
+            Hessian origin,
+            Space space,
+            int[] centres,
+            @Nullable Grid lattice,
+            List<Neighbourhood> spots,
+            long solves) {
         this.origin = origin;
         this.space = space;
         this.centres = centres;
@@ -97,9 +102,8 @@ public final class CrossTalk {
     /** Each (from, into) of different parameters. */
     Stream<List<Parameter>> pairs() {
         return parameters().stream()
-                .flatMap(from -> parameters().stream()
-                        .filter(into -> !into.equals(from))
-                        .map(into -> List.of(from, into)));
+                .flatMap(from ->
+                        parameters().stream().filter(into -> !into.equals(from)).map(into -> List.of(from, into)));
     }
 
     private double[] leakages(Parameter from, Parameter into) {
@@ -250,7 +254,8 @@ public final class CrossTalk {
     public String toString() {
         Grid grid = space.grid();
         String place = centres.length == 1
-                ? Points.of(grid.x(centres[0] / grid.nz()), grid.z(centres[0] % grid.nz())).toString()
+                ? Points.of(grid.x(centres[0] / grid.nz()), grid.z(centres[0] % grid.nz()))
+                        .toString()
                 : centres.length + " points";
         return space.titled("Cross-talk at " + place + " (" + solves + " wave solves)");
     }

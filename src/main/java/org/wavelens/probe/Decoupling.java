@@ -1,7 +1,5 @@
 package org.wavelens.probe;
 
-import static org.assertj.core.api.Assertions.within;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -38,7 +36,9 @@ final class Decoupling {
                 }
             }
         }
-        List<Formula> changes = space.parameters().stream().map(old -> change(space.model(), old)).toList();
+        List<Formula> changes = space.parameters().stream()
+                .map(old -> change(space.model(), old))
+                .toList();
         List<Parameter> result = new ArrayList<>();
         Parameter first = space.parameters().get(0);
         for (int i = 0; i < n; i++) {
@@ -46,7 +46,8 @@ final class Decoupling {
             for (int j = 0; j < n; j++) {
                 sum = sum.plus(Formula.of(Field.of(space.grid(), mixing[i][j])).times(changes.get(j)));
             }
-            result.add(Parameter.absolute(space.parameters().get(i) + "*", first.isRelative() ? "" : first.unit(), sum));
+            result.add(
+                    Parameter.absolute(space.parameters().get(i) + "*", first.isRelative() ? "" : first.unit(), sum));
         }
         Require.that(
                 ChangeOfBasis.reaches(space, result),

@@ -55,7 +55,12 @@ public final class Eigenpairs {
 
     /** A copy of the eigenvectors, with shape {@code [index, parameter, nx, nz]}. */
     public INDArray vectors() {
-        return NdArrays.of(eigen.vectors(), rank(), space.count(), space.grid().nx(), space.grid().nz());
+        return NdArrays.of(
+                eigen.vectors(),
+                rank(),
+                space.count(),
+                space.grid().nx(),
+                space.grid().nz());
     }
 
     /** Each eigenvalue, its ratio to the first, and the share of each parameter in its vector's squared norm. */
@@ -135,6 +140,7 @@ public final class Eigenpairs {
 
     @Override
     public String toString() {
-        return space.titled(rank() + " eigenvalues of the Hessian in " + parameters() + " (" + solves + " wave solves)");
+        return space.titled(
+                rank() + " eigenvalues of the Hessian in " + parameters() + " (" + solves + " wave solves)");
     }
 }

@@ -67,7 +67,8 @@ final class Greens {
     /** The bytes of one run's channels at one frequency. */
     double fieldBytes(Scattering scattering) {
         int last = scattering.terms().stream()
-                .mapToInt(term -> Math.max(term.source().channel(), term.receiver().channel()))
+                .mapToInt(term ->
+                        Math.max(term.source().channel(), term.receiver().channel()))
                 .max()
                 .orElseThrow();
         return 16.0 * (last + 1) * (space.grid().nx() + 2) * (space.grid().nz() + 2);
@@ -110,8 +111,8 @@ final class Greens {
                     .add(component);
         }
         Map<List<Integer>, List<Listener>> groups = new LinkedHashMap<>();
-        heard.forEach((point, shots) -> kinds.forEach((kind, components) ->
-                groups.computeIfAbsent(shots, key -> new ArrayList<>())
+        heard.forEach((point, shots) ->
+                kinds.forEach((kind, components) -> groups.computeIfAbsent(shots, key -> new ArrayList<>())
                         .add(new Listener(firing(point, kind), components))));
         return groups.entrySet().stream()
                 .map(entry -> new Group(entry.getKey(), entry.getValue()))

@@ -77,7 +77,8 @@ public final class HessianMatrix {
                 squares[row / cells][column / cells] += entries[row * size + column] * entries[row * size + column];
             }
         }
-        double largest = Arrays.stream(squares).flatMapToDouble(Arrays::stream).max().orElseThrow();
+        double largest =
+                Arrays.stream(squares).flatMapToDouble(Arrays::stream).max().orElseThrow();
         Table table = Table.create("Norms of the blocks", Columns.names("block", parameters()));
         for (int j = 0; j < space.count(); j++) {
             int column = j;
@@ -186,7 +187,7 @@ public final class HessianMatrix {
 
     @Override
     public String toString() {
-        return space.titled(Require.text(
-                "Explicit Hessian in %s, %s × %s (%s wave solves)", parameters(), size(), size(), solves));
+        return space.titled(
+                Require.text("Explicit Hessian in %s, %s × %s (%s wave solves)", parameters(), size(), size(), solves));
     }
 }

@@ -37,7 +37,9 @@ final class Kernels {
         double[][] sum = point.sum(new Linearization.Step("Sensitivity kernel", Use.FIRST_ORDER, 2, task), null);
         return new ParameterMaps(
                 Space.of(hessian).titled(title(shot, receiver, component)),
-                point.chainRule(hessian.parameters()).pull(sum).times(point.settings().sampleWeight()),
+                point.chainRule(hessian.parameters())
+                        .pull(sum)
+                        .times(point.settings().sampleWeight()),
                 solves.get());
     }
 

@@ -47,8 +47,8 @@ public final class LocalHessian {
      */
     public static Preconditioner perStage(int encodings) {
         Require.positive(encodings, "The number of encodings");
-        return Preconditioner.perStage((problem, model) -> Probe.of(
-                        Hessian.gaussNewton(problem.simulation(), model, model.parameters().toArray(Parameter[]::new)))
+        return Preconditioner.perStage((problem, model) -> Probe.of(Hessian.gaussNewton(
+                        problem.simulation(), model, model.parameters().toArray(Parameter[]::new)))
                 .encodedBlocks(encodings)
                 .inverse());
     }
@@ -92,7 +92,12 @@ public final class LocalHessian {
                 .flatMap(Arrays::stream)
                 .flatMapToDouble(Arrays::stream)
                 .toArray();
-        return NdArrays.of(values, space.count(), space.count(), space.grid().nx(), space.grid().nz());
+        return NdArrays.of(
+                values,
+                space.count(),
+                space.count(),
+                space.grid().nx(),
+                space.grid().nz());
     }
 
     /** The main diagonal alone. Its inverse rescales each parameter and removes no cross-talk. */
@@ -206,7 +211,8 @@ public final class LocalHessian {
     /** A function of a small symmetric matrix, through its eigenvalues. */
     static double[][] function(double[][] matrix, DoubleUnaryOperator function) {
         int n = matrix.length;
-        Dense.Eigen eigen = Dense.eigen(Arrays.stream(matrix).flatMapToDouble(Arrays::stream).toArray(), n);
+        Dense.Eigen eigen = Dense.eigen(
+                Arrays.stream(matrix).flatMapToDouble(Arrays::stream).toArray(), n);
         double[][] result = new double[n][];
         for (int i = 0; i < n; i++) {
             double[] unit = new double[n];
@@ -242,7 +248,10 @@ public final class LocalHessian {
                     .mapToDouble(cell -> Math.abs(entries[cell]))
                     .sorted()
                     .toArray();
-            Require.that(seen.length > 0, "The data see %s in no cell; leave it out", parameters().get(i));
+            Require.that(
+                    seen.length > 0,
+                    "The data see %s in no cell; leave it out",
+                    parameters().get(i));
             medians[i] = seen[seen.length / 2];
         }
         return medians;

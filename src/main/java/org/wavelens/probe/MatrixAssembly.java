@@ -118,14 +118,19 @@ final class MatrixAssembly {
                 "The Green's functions of the explicit Hessian cannot fit in memory: one run takes %s. Shorten the"
                         + " record, or raise memory(bytes) and -Xmx",
                 Require.bytes(count * fieldBytes));
-        int batch = time ? count : Greens.fitting(0.3 * room, fieldBytes * Math.max(survey.size(), members.size()), count);
-        double traces = IntStream.range(0, survey.size()).mapToDouble(survey::traces).sum();
+        int batch =
+                time ? count : Greens.fitting(0.3 * room, fieldBytes * Math.max(survey.size(), members.size()), count);
+        double traces =
+                IntStream.range(0, survey.size()).mapToDouble(survey::traces).sum();
         try (Progress progress = Progress.start("Explicit Hessian", traces * count)) {
             for (double[] hertz : band.batches(batch)) {
                 int shotsAtOnce = Greens.fitting(0.5 * room, hertz.length * fieldBytes, survey.size());
                 int atOnce = Greens.fitting(
-                        0.3 * room, hertz.length * fieldBytes, time ? 8 * greens.settings.threadCount() : members.size());
-                List<Scattering> scatterings = Arrays.stream(hertz).mapToObj(greens::scattering).toList();
+                        0.3 * room,
+                        hertz.length * fieldBytes,
+                        time ? 8 * greens.settings.threadCount() : members.size());
+                List<Scattering> scatterings =
+                        Arrays.stream(hertz).mapToObj(greens::scattering).toList();
                 for (int first = 0; first < survey.size(); first += shotsAtOnce) {
                     List<Shot> shots = survey.shots().subList(first, Math.min(survey.size(), first + shotsAtOnce));
                     double[][][] sources = greens.fields(shots, hertz);
@@ -155,7 +160,8 @@ final class MatrixAssembly {
 
     private void addTraces(
             List<Member> chunk, double[][][] sources, double[] hertz, List<Scattering> scatterings, Progress progress) {
-        double[][][] receivers = greens.fields(chunk.stream().map(m -> m.listener.shot()).toList(), hertz);
+        double[][][] receivers =
+                greens.fields(chunk.stream().map(m -> m.listener.shot()).toList(), hertz);
         int parts = 2 * hertz.length;
         double[] spectra = new double[Math.multiplyExact(parts, size)];
         boolean time = greens.settings.isTime();
@@ -168,7 +174,8 @@ final class MatrixAssembly {
                 for (Component component : chunk.get(m).listener.components()) {
                     Parallel.forEach(hertz.length, greens.settings.threadCount(), f -> {
                         Scattering scattering = scatterings.get(f);
-                        Complex factor = scattering.receiverFactor().apply(component).multiply(wavelet.get(f));
+                        Complex factor =
+                                scattering.receiverFactor().apply(component).multiply(wavelet.get(f));
                         greens.sensitivity(scattering, sources[shot][f], receiver[f], factor, spectra, 2 * f * size);
                     });
                     append(time ? Dense.times(compression, spectra, compression.length / parts, parts, size) : spectra);

@@ -36,7 +36,8 @@ final class Neighbourhood {
         Space space = Space.of(hessian);
         Grid grid = space.grid();
         int n = space.count();
-        double[] wavelength = Band.wavelength(hessian.simulation(), space.model()).toDoubleArray();
+        double[] wavelength =
+                Band.wavelength(hessian.simulation(), space.model()).toDoubleArray();
         List<List<Integer>> passes = passes(grid, centres, wavelength);
         Map<Integer, Neighbourhood> found = new HashMap<>();
         try (Progress progress = Progress.start("Cross-talk", (double) passes.size() * n)) {
@@ -136,7 +137,8 @@ final class Neighbourhood {
     /** The full width at half the central value, in metres. A side that leaves the grid first is taken as the other. */
     double width(int parameter, boolean alongX) {
         int first = alongX ? 0 : grid.nx();
-        double[] line = Arrays.copyOfRange(values[parameter][parameter], first, first + (alongX ? grid.nx() : grid.nz()));
+        double[] line =
+                Arrays.copyOfRange(values[parameter][parameter], first, first + (alongX ? grid.nx() : grid.nz()));
         int at = alongX ? centre / grid.nz() : centre % grid.nz();
         return 2
                 * grid.spacing()

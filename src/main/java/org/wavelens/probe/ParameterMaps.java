@@ -41,7 +41,11 @@ public final class ParameterMaps {
 
     /** A copy with shape {@code [parameter, nx, nz]}. */
     public INDArray array() {
-        return NdArrays.of(fields.toDoubleArray(), parameters().size(), fields.grid().nx(), fields.grid().nz());
+        return NdArrays.of(
+                fields.toDoubleArray(),
+                parameters().size(),
+                fields.grid().nx(),
+                fields.grid().nz());
     }
 
     /** The wave solves that these took. */

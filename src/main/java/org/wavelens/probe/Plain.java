@@ -25,6 +25,8 @@ final class Plain {
 
     static Hessian surveying(Hessian hessian, Space space, Survey survey) {
         return Hessian.gaussNewton(
-                hessian.simulation().survey(survey), space.model(), space.parameters().toArray(Parameter[]::new));
+                hessian.simulation().survey(survey),
+                space.model(),
+                space.parameters().toArray(Parameter[]::new));
     }
 }

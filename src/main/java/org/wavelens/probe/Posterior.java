@@ -107,7 +107,8 @@ public final class Posterior {
     /** The share of the prior's variance that the data remove, from 0 to 1. */
     public ParameterMaps reduction() {
         return maps(
-                "Variance reduction", i -> root.deviation(i) > 0 ? 1 - variance(i) / Math.pow(root.deviation(i), 2) : 0);
+                "Variance reduction",
+                i -> root.deviation(i) > 0 ? 1 - variance(i) / Math.pow(root.deviation(i), 2) : 0);
     }
 
     /** The correlation of two parameters' errors in each cell, from −1 to 1; 0 where one of them is certain. */
@@ -119,7 +120,8 @@ public final class Posterior {
     public Perturbation sample(long seed) {
         // Neighbouring seeds must give unrelated draws, which java.util.Random does not ensure.
         SplittableRandom random = new SplittableRandom(seed);
-        double[] white = DoubleStream.generate(random::nextGaussian).limit(space.size()).toArray();
+        double[] white =
+                DoubleStream.generate(random::nextGaussian).limit(space.size()).toArray();
         double[] shrink = eigen.filtered(white, value -> 1 / Math.sqrt(1 + value) - 1);
         Arrays.setAll(white, i -> white[i] + shrink[i]);
         return space.wrap(root.apply(white));

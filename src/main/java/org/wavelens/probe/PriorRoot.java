@@ -30,7 +30,8 @@ final class PriorRoot {
         this.deviation = space.flatten(priorDeviation);
         for (Parameter parameter : space.parameters()) {
             Require.that(
-                    priorDeviation.parameters().contains(parameter) && priorDeviation.field(parameter).min() >= 0,
+                    priorDeviation.parameters().contains(parameter)
+                            && priorDeviation.field(parameter).min() >= 0,
                     "The prior needs a standard deviation of zero or more for %s in every cell",
                     parameter);
         }
@@ -46,11 +47,13 @@ final class PriorRoot {
 
     private double[] norms(int count) {
         double[] norms = new double[count];
-        Arrays.setAll(norms, i -> Math.sqrt(IntStream.range(0, count)
-                .map(j -> Math.abs(i - j))
-                .filter(distance -> distance < kernel.length)
-                .mapToDouble(distance -> kernel[distance] * kernel[distance])
-                .sum()));
+        Arrays.setAll(
+                norms,
+                i -> Math.sqrt(IntStream.range(0, count)
+                        .map(j -> Math.abs(i - j))
+                        .filter(distance -> distance < kernel.length)
+                        .mapToDouble(distance -> kernel[distance] * kernel[distance])
+                        .sum()));
         return norms;
     }
 

@@ -79,7 +79,8 @@ public final class Probe {
      * parameter that changes.
      */
     public Responses contamination(Perturbation change) {
-        Perturbation whole = Parameterization.of(hessian.model(), hessian.parameters()).expand(change);
+        Perturbation whole =
+                Parameterization.of(hessian.model(), hessian.parameters()).expand(change);
         Require.that(whole.norm() > 0, "The change is zero everywhere, so nothing can leak");
         return respond(
                 "Contamination kernels",
@@ -184,7 +185,8 @@ public final class Probe {
         Responses psf = psf(x, z);
         List<Perturbation> columns = hessian.parameters().stream()
                 .map(psf::from)
-                .map(column -> column.norm() > 0 ? newton(column.times(-1), iterations).direction() : column)
+                .map(column ->
+                        column.norm() > 0 ? newton(column.times(-1), iterations).direction() : column)
                 .toList();
         String title = "Resolution at " + Points.of(x, z) + " after " + iterations + " iterations";
         return Responses.of(Space.of(hessian).titled(title), columns, hessian.solves() - before);
@@ -221,7 +223,8 @@ public final class Probe {
         double precision = Posterior.precision(hessian, noise);
         long before = hessian.solves();
         Dense.Eigen eigen = Products.eigenpairs(hessian, root::apply, root::transposed, rank, PASSES, SEED);
-        double last = precision * Arrays.stream(eigen.values()).map(Math::abs).min().orElseThrow();
+        double last =
+                precision * Arrays.stream(eigen.values()).map(Math::abs).min().orElseThrow();
         if (last > 1 && rank < space.size()) {
             Warnings.warn(Require.text(
                     "At rank %s the data still outweigh the prior %s times, so the posterior variance is too large;"
@@ -281,9 +284,11 @@ public final class Probe {
 
     private Responses respond(String title, List<Perturbation> changes) {
         long before = hessian.solves();
-        var products = hessian.apply(changes.stream().filter(change -> change.norm() > 0).toList())
+        var products = hessian.apply(
+                        changes.stream().filter(change -> change.norm() > 0).toList())
                 .iterator();
-        Perturbation zero = Perturbation.zero(hessian.model().grid(), hessian.parameters().toArray(Parameter[]::new));
+        Perturbation zero =
+                Perturbation.zero(hessian.model().grid(), hessian.parameters().toArray(Parameter[]::new));
         List<Perturbation> columns = new ArrayList<>();
         changes.forEach(change -> columns.add(change.norm() > 0 ? products.next() : zero));
         String name = hessian.model().name();

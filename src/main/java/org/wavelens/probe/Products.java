@@ -49,8 +49,8 @@ final class Products {
                 Require.bytes(32 * entries),
                 Require.bytes((double) budget));
         try (Progress progress = Progress.start("Eigenpairs", count)) {
-            UnaryOperator<List<double[]>> operator = vectors ->
-                    of(hessian, vectors.stream().map(before).toList(), progress).stream()
+            UnaryOperator<List<double[]>> operator =
+                    vectors -> of(hessian, vectors.stream().map(before).toList(), progress).stream()
                             .map(after)
                             .toList();
             return RandomizedEigen.of(operator, size, rank, passes, seed);

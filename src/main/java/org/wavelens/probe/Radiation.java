@@ -70,18 +70,19 @@ public final class Radiation {
         this.incidence = incidence;
         Model model = space.model();
         Parameterization parameterization = Parameterization.of(model, space.parameters());
-        if (model.has(Q)
-                && parameterization.derivatives(Q.variable()).stream().anyMatch(slope -> slope.maxAbs() > 0)) {
+        if (model.has(Q) && parameterization.derivatives(Q.variable()).stream().anyMatch(slope -> slope.maxAbs() > 0)) {
             throw new UnsupportedOperationException(
                     "Q scatters a quarter period out of phase, so it has no real pattern; leave it out of "
                             + space.parameters());
         }
         List<Formula> formulas = formulas(model);
         this.medium = medium(formulas.stream().map(model::field).toList());
-        List<List<Field>> derivatives = formulas.stream().map(parameterization::derivatives).toList();
+        List<List<Field>> derivatives =
+                formulas.stream().map(parameterization::derivatives).toList();
         for (int j = 0; j < space.count(); j++) {
             int parameter = j;
-            slopes.add(medium(derivatives.stream().map(fields -> fields.get(parameter)).toList()));
+            slopes.add(medium(
+                    derivatives.stream().map(fields -> fields.get(parameter)).toList()));
         }
     }
 
@@ -93,8 +94,9 @@ public final class Radiation {
     /** The patterns at the centre of a model, in a parameterization. */
     public static Radiation of(Model model, List<Parameter> parameters) {
         Grid grid = model.grid();
-        List<Parameter> listed =
-                parameters.isEmpty() ? Parameterization.families(model.physics()).get(0) : List.copyOf(parameters);
+        List<Parameter> listed = parameters.isEmpty()
+                ? Parameterization.families(model.physics()).get(0)
+                : List.copyOf(parameters);
         return new Radiation(new Space(model, listed), grid.nx() / 2 * grid.nz() + grid.nz() / 2, Double.NaN);
     }
 
@@ -122,7 +124,9 @@ public final class Radiation {
     }
 
     private Medium medium(List<Field> fields) {
-        double[] c = fields.stream().mapToDouble(field -> field.toDoubleArray()[cell]).toArray();
+        double[] c = fields.stream()
+                .mapToDouble(field -> field.toDoubleArray()[cell])
+                .toArray();
         return new Medium(c[0], c[1], c[2], c[3], c[4]);
     }
 

@@ -64,7 +64,9 @@ public final class Ranking {
                 Columns.numbers("score", names.size(), k -> ranked.get(k).score()),
                 Columns.names(
                         "worst leak",
-                        worst.stream().map(pair -> pair.get(0) + " → " + pair.get(1)).toList()),
+                        worst.stream()
+                                .map(pair -> pair.get(0) + " → " + pair.get(1))
+                                .toList()),
                 Columns.numbers("leakage", names.size(), k -> leakage(ranked.get(k), worst.get(k))));
     }
 

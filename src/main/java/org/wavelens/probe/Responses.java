@@ -100,12 +100,14 @@ public final class Responses {
 
     /** Applies a function, such as a mask, to every field. */
     public Responses map(UnaryOperator<Field> function) {
-        return new Responses(title, columns.stream().map(column -> column.map(function)).toList(), solves);
+        return new Responses(
+                title, columns.stream().map(column -> column.map(function)).toList(), solves);
     }
 
     /** Each column through an operator, such as {@code blocks.inverse()} or {@code eigenpairs::solve}. */
     public Responses preconditioned(Preconditioner inverse) {
-        return of(title + ", preconditioned", columns.stream().map(inverse::apply).toList(), solves + inverse.solves());
+        return of(
+                title + ", preconditioned", columns.stream().map(inverse::apply).toList(), solves + inverse.solves());
     }
 
     /** A copy with shape {@code [changed, responding, nx, nz]}. */

@@ -40,17 +40,23 @@ final class Cases {
     }
 
     static Simulation frequency(Survey survey) {
-        return Simulation.frequency(survey, 8, 14, 20).precision(DOUBLE).boundaryWidth(10).threads(1);
+        return Simulation.frequency(survey, 8, 14, 20)
+                .precision(DOUBLE)
+                .boundaryWidth(10)
+                .threads(1);
     }
 
     static Simulation time(Survey survey, double duration) {
-        return Simulation.time(survey, Wavelet.ricker(8), duration).boundaryWidth(10).threads(1);
+        return Simulation.time(survey, Wavelet.ricker(8), duration)
+                .boundaryWidth(10)
+                .threads(1);
     }
 
     static Perturbation random(Hessian hessian, long seed) {
         Space space = Space.of(hessian);
-        return space.wrap(
-                DoubleStream.generate(new Random(seed)::nextGaussian).limit(space.size()).toArray());
+        return space.wrap(DoubleStream.generate(new Random(seed)::nextGaussian)
+                .limit(space.size())
+                .toArray());
     }
 
     static double error(Perturbation actual, Perturbation expected) {
@@ -58,6 +64,7 @@ final class Cases {
     }
 
     static double error(INDArray actual, INDArray expected) {
-        return actual.sub(expected).norm2Number().doubleValue() / expected.norm2Number().doubleValue();
+        return actual.sub(expected).norm2Number().doubleValue()
+                / expected.norm2Number().doubleValue();
     }
 }

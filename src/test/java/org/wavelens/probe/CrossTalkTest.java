@@ -46,7 +46,8 @@ class CrossTalkTest {
     @Test
     void allRoundCoverageGivesTheClosedForms() {
         Simulation simulation = Cases.frequency(AROUND).frequencies(25);
-        CrossTalk report = Probe.of(Hessian.gaussNewton(simulation, MODEL.resampled(5), K, RHO)).crossTalk(200, 200);
+        CrossTalk report = Probe.of(Hessian.gaussNewton(simulation, MODEL.resampled(5), K, RHO))
+                .crossTalk(200, 200);
         // The responses to K are J0²(kr) in K and J1²(kr) in density, and J0² halves at kr = 1.1264.
         double width = 2 * 1.1264 / (2 * Math.PI * 25 / 2000);
         assertThat(report.lengthX(K)).isCloseTo(width, withinPercentage(5));
@@ -82,7 +83,8 @@ class CrossTalkTest {
         assertThat(ranking.table().doubleColumn("score").asDoubleArray()).isSorted();
 
         Parameter mixed = Parameter.absolute("mixed", "", VP.times(RHO.sqrt()).plus(RHO.times(40)));
-        CrossTalk direct = Probe.of(Hessian.gaussNewton(simulation, Cases.acoustic(), mixed, IP)).crossTalk(140, 120);
+        CrossTalk direct = Probe.of(Hessian.gaussNewton(simulation, Cases.acoustic(), mixed, IP))
+                .crossTalk(140, 120);
         assertThat(Cases.error(report.in(mixed, IP).array(), direct.array())).isLessThan(1e-9);
         assertThat(report.in(VP).compareParameterizations().names()).isEqualTo(ranking.names());
     }
@@ -103,28 +105,36 @@ class CrossTalkTest {
         CrossTalk single = probe.crossTalk(lattice.x(1), lattice.z(2));
         assertThat(maps.leakageMap(VP, RHO).at(lattice.x(1), lattice.z(2)))
                 .isCloseTo(single.leakage(VP, RHO), withinPercentage(10));
-        assertThat(maps.lengthZMap(VP).at(lattice.x(1), lattice.z(2))).isCloseTo(single.lengthZ(VP), withinPercentage(10));
+        assertThat(maps.lengthZMap(VP).at(lattice.x(1), lattice.z(2)))
+                .isCloseTo(single.lengthZ(VP), withinPercentage(10));
         assertThat(maps.solves()).isLessThan(8 * single.solves());
     }
 
     @Test
     void componentsAreRankedAndWaterHasNoShear() {
-        Survey survey = Survey.of(Points.of(60, 80), Points.of(250, 90, 150, 200)).record(UX, UZ);
+        Survey survey =
+                Survey.of(Points.of(60, 80), Points.of(250, 90, 150, 200)).record(UX, UZ);
         Probe probe = Probe.of(Hessian.gaussNewton(Cases.time(survey, 0.5), Cases.marine()));
         CrossTalk report = probe.crossTalk(140, 20);
         assertThat(report.leakage(VS, RHO)).isNaN();
         Ranking ranking = report.compareComponents();
         assertThat(ranking.names()).containsExactlyInAnyOrder("UX, UZ", "UX", "UZ");
-        assertThat(ranking.report("UZ").score()).isEqualTo(probe.recording(UZ).crossTalk(140, 20).score());
-        Perturbation parts = probe.recording(UX).volumes().total().plus(probe.recording(UZ).volumes().total());
+        assertThat(ranking.report("UZ").score())
+                .isEqualTo(probe.recording(UZ).crossTalk(140, 20).score());
+        Perturbation parts = probe.recording(UX)
+                .volumes()
+                .total()
+                .plus(probe.recording(UZ).volumes().total());
         assertThat(Cases.error(parts, probe.volumes().total())).isLessThan(1e-4);
     }
 
     @Test
     void coverageFollowsTheScatteringAngle() {
         Survey survey = Survey.of(Points.of(100, 100), Points.of(300, 100, 300, 300));
-        Table table = Coverage.of(Simulation.frequency(survey, 10), MODEL, 200, 200).table();
-        assertThat(table.doubleColumn("angle (°)").asDoubleArray()).containsExactly(new double[] {90, 180}, within(1e-6));
+        Table table =
+                Coverage.of(Simulation.frequency(survey, 10), MODEL, 200, 200).table();
+        assertThat(table.doubleColumn("angle (°)").asDoubleArray())
+                .containsExactly(new double[] {90, 180}, within(1e-6));
         assertThat(table.doubleColumn("kz (1/m)").asDoubleArray())
                 .containsExactly(new double[] {-2 * 10 / 2000.0 * Math.sqrt(0.5), 0}, within(1e-12));
     }

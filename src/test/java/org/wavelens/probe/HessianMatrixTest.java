@@ -59,13 +59,15 @@ class HessianMatrixTest {
         HessianMatrix matrix = Probe.of(hessian).matrix();
         assertThat(disagreement(hessian, matrix)).isLessThan(1e-8);
         assertThat(matrix.solves()).isEqualTo((2 + 3) * 3);
-        assertThat(Cases.error(Probe.of(hessian).blocks().array(), matrix.blocks().array()))
+        assertThat(Cases.error(
+                        Probe.of(hessian).blocks().array(), matrix.blocks().array()))
                 .isLessThan(1e-10);
     }
 
     @Test
     void matchesTheMatrixFreeProductInTimeEvenWhenTheRecordCutsTheArrivals() {
-        Survey survey = Survey.of(Points.of(60, 80), Points.of(250, 90, 150, 200)).source(FORCE_Z);
+        Survey survey =
+                Survey.of(Points.of(60, 80), Points.of(250, 90, 150, 200)).source(FORCE_Z);
         for (double duration : new double[] {0.3, 0.7}) {
             Hessian hessian = Hessian.gaussNewton(Cases.time(survey.record(UX, UZ), duration), Cases.marine());
             HessianMatrix matrix = Probe.of(hessian).matrix();
@@ -90,8 +92,8 @@ class HessianMatrixTest {
     @Test
     void changesParametersWithoutWaveSolves() {
         Simulation simulation = Cases.frequency(Cases.surface());
-        HessianMatrix matrix =
-                Probe.of(Hessian.gaussNewton(simulation, Cases.acoustic(), VP, RHO)).matrix();
+        HessianMatrix matrix = Probe.of(Hessian.gaussNewton(simulation, Cases.acoustic(), VP, RHO))
+                .matrix();
         assertThat(disagreement(Hessian.gaussNewton(simulation, Cases.acoustic(), K, IP), matrix.in(K, IP)))
                 .isLessThan(1e-8);
         assertThatThrownBy(() -> matrix.in(VP).in(IP, VP)).hasMessageContaining("holds fixed");

@@ -29,8 +29,8 @@ import org.wavelens.survey.Wavelet;
 import org.wavelens.wave.Simulation;
 
 class LocalHessianTest {
-    private static final Survey AROUND =
-            Survey.of(Points.of(20, 70, 280, 200), Points.of(290, 70, 10, 200, 150, 210)).source(FORCE_Z);
+    private static final Survey AROUND = Survey.of(Points.of(20, 70, 280, 200), Points.of(290, 70, 10, 200, 150, 210))
+            .source(FORCE_Z);
 
     /** The worst error of the block at a point, against the point-spread functions, relative to its diagonal. */
     private static double blockError(Hessian hessian, LocalHessian blocks, double x, double z) {
@@ -38,8 +38,11 @@ class LocalHessianTest {
         double worst = 0;
         for (Parameter a : hessian.parameters()) {
             for (Parameter b : hessian.parameters()) {
-                double scale = Math.sqrt(psf.field(a, a).at(x, z) * psf.field(b, b).at(x, z));
-                worst = Math.max(worst, Math.abs(blocks.field(a, b).at(x, z) - psf.field(a, b).at(x, z)) / scale);
+                double scale =
+                        Math.sqrt(psf.field(a, a).at(x, z) * psf.field(b, b).at(x, z));
+                worst = Math.max(
+                        worst,
+                        Math.abs(blocks.field(a, b).at(x, z) - psf.field(a, b).at(x, z)) / scale);
             }
         }
         return worst;
@@ -48,7 +51,8 @@ class LocalHessianTest {
     @Test
     void exactBlocksAreTheCentresOfThePointSpreadFunctions() {
         Hessian frequency = Hessian.gaussNewton(Cases.frequency(Cases.surface()), Cases.acoustic());
-        assertThat(blockError(frequency, Probe.of(frequency).blocks(), 140, 120)).isLessThan(1e-8);
+        assertThat(blockError(frequency, Probe.of(frequency).blocks(), 140, 120))
+                .isLessThan(1e-8);
         Simulation wellSampled = Cases.time(AROUND.record(UX, UZ), 1.6).wavelet(Wavelet.ricker(4));
         Hessian time = Hessian.gaussNewton(wellSampled, Cases.marine().with(VS, Cases.varied(1700, 3)));
         LocalHessian blocks = Probe.of(time).blocks();
@@ -61,7 +65,11 @@ class LocalHessianTest {
         Survey survey = Survey.of(Points.around(Cases.GRID, 10, 5), Points.line(5, 20, 295, 25, 60));
         Simulation simulation = Cases.frequency(survey);
         Hessian tight = Hessian.gaussNewton(simulation.memory(3_000_000), Cases.acoustic());
-        assertThat(blockError(Hessian.gaussNewton(simulation, Cases.acoustic()), Probe.of(tight).blocks(), 140, 120))
+        assertThat(blockError(
+                        Hessian.gaussNewton(simulation, Cases.acoustic()),
+                        Probe.of(tight).blocks(),
+                        140,
+                        120))
                 .isLessThan(1e-8);
     }
 
@@ -73,7 +81,8 @@ class LocalHessianTest {
         INDArray exact = probe.blocks().array();
         double[] errors = IntStream.of(4, 64)
                 .mapToDouble(n -> Math.sqrt(IntStream.range(0, 8)
-                        .mapToDouble(seed -> Cases.error(probe.encodedBlocks(n, 100L * n + seed).array(), exact))
+                        .mapToDouble(seed -> Cases.error(
+                                probe.encodedBlocks(n, 100L * n + seed).array(), exact))
                         .map(error -> error * error)
                         .average()
                         .orElseThrow()))
@@ -86,7 +95,8 @@ class LocalHessianTest {
     void encodingWeighsUnlikeComponentsAndMovingSpreadsRightly() {
         Survey moving = Survey.of(Points.of(20, 70, 280, 200), List.of(Points.of(290, 70), Points.of(10, 200)));
         Probe probe = Probe.of(Hessian.gaussNewton(Cases.time(moving.record(UX, VX, VZ), 0.8), Cases.marine()));
-        assertThat(Cases.error(probe.encodedBlocks(2).array(), probe.blocks().array())).isLessThan(0.01);
+        assertThat(Cases.error(probe.encodedBlocks(2).array(), probe.blocks().array()))
+                .isLessThan(0.01);
     }
 
     @Test
@@ -96,30 +106,38 @@ class LocalHessianTest {
         Perturbation change = Cases.random(hessian, 3);
         Perturbation gradient = Perturbation.of(VP, row(blocks, VP, change)).and(RHO, row(blocks, RHO, change));
         assertThat(Cases.error(blocks.inverse(1e-12).apply(gradient), change)).isLessThan(1e-6);
-        assertThat(Cases.error(blocks.diagonal().inverse(1e-12).apply(gradient), change)).isGreaterThan(0.3);
+        assertThat(Cases.error(blocks.diagonal().inverse(1e-12).apply(gradient), change))
+                .isGreaterThan(0.3);
 
         Parameter scaled = Parameter.absolute("scaled", "", RHO.log().times(1e6));
         Perturbation rescaled = blocks.inverse()
-                .apply(Perturbation.of(VP, gradient.field(VP)).and(scaled, gradient.field(RHO).times(1e-6)));
+                .apply(Perturbation.of(VP, gradient.field(VP))
+                        .and(scaled, gradient.field(RHO).times(1e-6)));
         assertThat(Cases.error(
-                        Perturbation.of(VP, rescaled.field(VP)).and(RHO, rescaled.field(scaled).times(1e-6)),
+                        Perturbation.of(VP, rescaled.field(VP))
+                                .and(RHO, rescaled.field(scaled).times(1e-6)),
                         blocks.inverse().apply(gradient)))
                 .isLessThan(1e-10);
     }
 
     private static Field row(LocalHessian blocks, Parameter row, Perturbation change) {
-        return blocks.field(row, VP).times(change.field(VP)).plus(blocks.field(row, RHO).times(change.field(RHO)));
+        return blocks.field(row, VP)
+                .times(change.field(VP))
+                .plus(blocks.field(row, RHO).times(change.field(RHO)));
     }
 
     @Test
     void decoupledParametersAreUncorrelatedAndSafeInWater() {
         Model model = Cases.marine();
-        Simulation simulation = Cases.time(AROUND.record(UX, UZ), 0.8).precision(DOUBLE).pinnedTo(model);
+        Simulation simulation =
+                Cases.time(AROUND.record(UX, UZ), 0.8).precision(DOUBLE).pinnedTo(model);
         LocalHessian blocks = Probe.of(Hessian.gaussNewton(simulation, model)).blocks();
         List<Parameter> fresh = blocks.decoupled(1, 1e-6);
         assertThat(blocks.correlation(VP, RHO).maxAbs()).isGreaterThan(0.5);
-        assertThat(blocks.in(fresh).correlation(fresh.get(0), fresh.get(2)).maxAbs()).isLessThan(0.01);
-        assertThat(blocks.in(fresh).correlation(fresh.get(1), fresh.get(2)).maxAbs()).isLessThan(0.01);
+        assertThat(blocks.in(fresh).correlation(fresh.get(0), fresh.get(2)).maxAbs())
+                .isLessThan(0.01);
+        assertThat(blocks.in(fresh).correlation(fresh.get(1), fresh.get(2)).maxAbs())
+                .isLessThan(0.01);
 
         Problem problem = Problem.of(simulation, simulation.run(model.with(RHO, Cases.varied(2000, 9))))
                 .parameters(blocks.decoupled());
@@ -130,7 +148,10 @@ class LocalHessianTest {
         assertThat(moved.fluid()).isEqualTo(model.fluid());
         assertThat((problem.misfit(moved) - problem.misfit(model.perturbed(step.times(-1)))) / 2)
                 .isCloseTo(gradient.dot(step), withinPercentage(0.5));
-        assertThat(blocks.inverse().apply(Cases.random(Hessian.gaussNewton(simulation, model), 1)).field(VS).at(100, 0))
+        assertThat(blocks.inverse()
+                        .apply(Cases.random(Hessian.gaussNewton(simulation, model), 1))
+                        .field(VS)
+                        .at(100, 0))
                 .isZero();
     }
 }

@@ -83,7 +83,10 @@ class RadiationTest {
 
     /** The worst difference from the patterns over parameters and angles, after one common scale, over their peak. */
     private static double mismatch(Radiation patterns, Radiation.Mode mode, Function<Parameter, double[]> simulated) {
-        double[] measured = patterns.parameters().stream().map(simulated).flatMapToDouble(Arrays::stream).toArray();
+        double[] measured = patterns.parameters().stream()
+                .map(simulated)
+                .flatMapToDouble(Arrays::stream)
+                .toArray();
         double[] expected = patterns.parameters().stream()
                 .flatMapToDouble(p -> Arrays.stream(ANGLES).map(angle -> patterns.amplitude(mode, p, angle)))
                 .toArray();
@@ -111,7 +114,10 @@ class RadiationTest {
         Model model = Model.acoustic(GRID, 2000, 2000);
         Simulation simulation = Simulation.frequency(Survey.of(ring(550, 0), ring(550, ANGLES)), 5);
         Born born = Born.of(simulation, model, K, IP);
-        INDArray direct = Born.of(simulation, model, VP).apply(scatterer(VP)).spectrum(0, PRESSURE).slice(0);
+        INDArray direct = Born.of(simulation, model, VP)
+                .apply(scatterer(VP))
+                .spectrum(0, PRESSURE)
+                .slice(0);
         double unit = -2 / Math.pow(direct.norm2Number().doubleValue(), 2);
         Radiation patterns = Radiation.of(model, K, IP);
         for (Parameter parameter : patterns.parameters()) {
@@ -127,13 +133,15 @@ class RadiationTest {
     void simulatedVtiWavesFollowThePatterns() {
         Model model = Model.vti(GRID, 2000, 0.15, 0.15);
         // In an elliptic medium the ray of a phase angle θ leaves at tan ψ = (1 + 2ε) tan θ.
-        DoubleUnaryOperator ray = degrees -> Math.toDegrees(
-                Math.atan2(1.3 * Math.sin(Math.toRadians(degrees)), Math.cos(Math.toRadians(degrees))));
-        Points receivers = ring(550, Arrays.stream(ANGLES).map(angle -> angle - 40).map(ray).toArray());
+        DoubleUnaryOperator ray = degrees ->
+                Math.toDegrees(Math.atan2(1.3 * Math.sin(Math.toRadians(degrees)), Math.cos(Math.toRadians(degrees))));
+        Points receivers = ring(
+                550, Arrays.stream(ANGLES).map(angle -> angle - 40).map(ray).toArray());
         Survey survey = Survey.of(ring(550, ray.applyAsDouble(-40)), receivers);
         Born born = Born.of(Simulation.frequency(survey, 12), model, VP, EPSILON, DELTA);
         Radiation patterns = Radiation.of(model, VP, EPSILON, DELTA).incidence(40);
-        assertThat(mismatch(patterns, Radiation.Mode.P_P, p -> against(born, p, VP, patterns))).isLessThan(0.03);
+        assertThat(mismatch(patterns, Radiation.Mode.P_P, p -> against(born, p, VP, patterns)))
+                .isLessThan(0.03);
     }
 
     @Test
@@ -144,7 +152,9 @@ class RadiationTest {
         for (Source force : List.of(FORCE_Z, FORCE_X)) {
             // Straight below itself, a vertical force sends only P waves and a horizontal one only S waves.
             boolean shearIn = force == FORCE_X;
-            Survey survey = Survey.of(ring(radius, 0), ring(radius, ANGLES)).source(force).record(UX, UZ);
+            Survey survey = Survey.of(ring(radius, 0), ring(radius, ANGLES))
+                    .source(force)
+                    .record(UX, UZ);
             Born born = Born.of(Simulation.time(survey, Wavelet.ricker(10), 1.05), model);
             Map<Parameter, Data> scattered = new HashMap<>();
             patterns.parameters().forEach(p -> scattered.put(p, born.apply(scatterer(p))));
@@ -155,7 +165,9 @@ class RadiationTest {
                 Function<Parameter, double[]> amplitudes = p -> IntStream.range(0, ANGLES.length)
                         .mapToDouble(i -> Vectors.dot(pulse, along(scattered.get(p), i, shearOut)))
                         .toArray();
-                assertThat(mismatch(patterns, mode, amplitudes)).as(mode.label()).isLessThan(0.1);
+                assertThat(mismatch(patterns, mode, amplitudes))
+                        .as(mode.label())
+                        .isLessThan(0.1);
             }
         }
     }

@@ -26,17 +26,20 @@ class SpectrumTest {
     private static final Probe PROBE = Probe.of(HESSIAN);
     private static final HessianMatrix MATRIX = PROBE.matrix();
     private static final Eigenpairs DENSE = MATRIX.spectrum();
-    private static final Perturbation PRIOR = Perturbation.of(VP, Field.gradient(Cases.GRID, 0.02, 0.06))
-            .and(RHO, Field.constant(Cases.GRID, 0.1));
+    private static final Perturbation PRIOR =
+            Perturbation.of(VP, Field.gradient(Cases.GRID, 0.02, 0.06)).and(RHO, Field.constant(Cases.GRID, 0.1));
     private static final double NOISE = Math.sqrt(DENSE.value(0)) * 0.02;
 
     @Test
     void densePairsSolveTheEigenproblemAndSumToTheTrace() {
         for (int k : new int[] {0, 10, 40}) {
-            assertThat(Cases.error(HESSIAN.apply(DENSE.vector(k)), DENSE.vector(k).times(DENSE.value(k))))
+            assertThat(Cases.error(
+                            HESSIAN.apply(DENSE.vector(k)), DENSE.vector(k).times(DENSE.value(k))))
                     .isLessThan(1e-7);
         }
-        double trace = IntStream.range(0, MATRIX.size()).mapToDouble(i -> MATRIX.at(i, i)).sum();
+        double trace = IntStream.range(0, MATRIX.size())
+                .mapToDouble(i -> MATRIX.at(i, i))
+                .sum();
         assertThat(DENSE.values().sumNumber().doubleValue()).isCloseTo(trace, withinPercentage(1e-7));
         assertThat(DENSE.rank()).isLessThanOrEqualTo(3 * 7 * 3 * 2);
     }
@@ -56,7 +59,8 @@ class SpectrumTest {
         Perturbation spike = Perturbation.of(RHO, Field.spike(Cases.GRID, 140, 60));
         Perturbation column = kept.resolution(140, 60).from(RHO);
         assertThat(Cases.error(kept.solve(HESSIAN.apply(spike)), column)).isLessThan(1e-7);
-        assertThat(kept.spread().field(RHO).at(140, 60)).isCloseTo(Math.pow(column.minus(spike).norm(), 2), within(1e-9));
+        assertThat(kept.spread().field(RHO).at(140, 60))
+                .isCloseTo(Math.pow(column.minus(spike).norm(), 2), within(1e-9));
     }
 
     @Test
@@ -94,17 +98,21 @@ class SpectrumTest {
         RealMatrix expected = new LUDecomposition(prior.multiply(data).add(MatrixUtils.createRealIdentityMatrix(size)))
                 .getSolver()
                 .solve(prior);
-        double[] variance = IntStream.range(0, size).mapToDouble(i -> expected.getEntry(i, i)).toArray();
+        double[] variance = IntStream.range(0, size)
+                .mapToDouble(i -> expected.getEntry(i, i))
+                .toArray();
 
         Posterior dense = MATRIX.posterior(PRIOR, 30, NOISE);
         Posterior low = PROBE.posterior(PRIOR, 30, NOISE, 80);
         assertThat(dense.reduction().field(RHO).max()).isGreaterThan(0.5);
         for (int i = 0; i < size; i += 7) {
-            assertThat(dense.variance().perturbation().toDoubleArray()[i]).isCloseTo(variance[i], withinPercentage(1e-5));
+            assertThat(dense.variance().perturbation().toDoubleArray()[i])
+                    .isCloseTo(variance[i], withinPercentage(1e-5));
             assertThat(low.variance().perturbation().toDoubleArray()[i]).isCloseTo(variance[i], withinPercentage(1));
         }
         assertThat(dense.correlation(VP, RHO).at(140, 100))
-                .isCloseTo(expected.getEntry(cell, density) / Math.sqrt(variance[cell] * variance[density]), within(1e-7));
+                .isCloseTo(
+                        expected.getEntry(cell, density) / Math.sqrt(variance[cell] * variance[density]), within(1e-7));
         Field squares = IntStream.range(0, 1000)
                 .mapToObj(seed -> dense.sample(seed).field(RHO).map(value -> value * value / 1000))
                 .reduce(Field::plus)
@@ -117,9 +125,11 @@ class SpectrumTest {
         Simulation simulation = Cases.time(Survey.of(Points.of(60, 80), Points.of(250, 90)), 0.5);
         Perturbation spike = Perturbation.of(VP, Field.spike(Cases.GRID, 140, 120));
         double[] trace = Born.of(simulation, Cases.acoustic(), VP).apply(spike).toDoubleArray(0);
-        double noise = Math.sqrt(Arrays.stream(trace).map(value -> value * value).sum());
-        Posterior posterior =
-                Probe.of(Hessian.gaussNewton(simulation, Cases.acoustic(), VP)).matrix().posterior(spike, 0, noise);
+        double noise =
+                Math.sqrt(Arrays.stream(trace).map(value -> value * value).sum());
+        Posterior posterior = Probe.of(Hessian.gaussNewton(simulation, Cases.acoustic(), VP))
+                .matrix()
+                .posterior(spike, 0, noise);
         assertThat(posterior.variance().field(VP).at(140, 120)).isCloseTo(0.5, within(0.005));
     }
 }

@@ -47,8 +47,7 @@ public final class Dense {
     private static double[] gemm(double[] a, double[] b, boolean flipB, int m, int k, int n) {
         double[] c = new double[Math.multiplyExact(m, n)];
         if (c.length > 0 && k > 0) {
-            openblas.cblas_dgemm(
-                    ROWS, flag(false), flag(flipB), m, n, k, 1, a, k, b, flipB ? k : n, 0, c, n);
+            openblas.cblas_dgemm(ROWS, flag(false), flag(flipB), m, n, k, 1, a, k, b, flipB ? k : n, 0, c, n);
         }
         return c;
     }
@@ -91,7 +90,8 @@ public final class Dense {
             System.arraycopy(matrix, (n - 1 - i) * n, matrix, i * n, n);
             System.arraycopy(row, 0, matrix, (n - 1 - i) * n, n);
         }
-        return new Eigen(IntStream.range(0, n).mapToDouble(i -> ascending[n - 1 - i]).toArray(), matrix);
+        return new Eigen(
+                IntStream.range(0, n).mapToDouble(i -> ascending[n - 1 - i]).toArray(), matrix);
     }
 
     /**
@@ -99,7 +99,8 @@ public final class Dense {
      * gives H = L Lᵀ with as many columns as H has rank, and LᵀL is a smaller matrix with the same eigenvalues.
      */
     public static Eigen semidefiniteEigen(double[] matrix, int n) {
-        double largest = IntStream.range(0, n).mapToDouble(i -> matrix[i * n + i]).max().orElse(0);
+        double largest =
+                IntStream.range(0, n).mapToDouble(i -> matrix[i * n + i]).max().orElse(0);
         int[] pivots = new int[n];
         int[] found = new int[1];
         int status = openblas.LAPACKE_dpstrf(COLUMNS, (byte) 'L', n, matrix, n, pivots, found, NOISE * largest);

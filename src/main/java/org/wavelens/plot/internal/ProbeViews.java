@@ -42,7 +42,10 @@ final class ProbeViews {
         Figure figure = Plot.of(maps.perturbation()).symmetric(signed);
         Figure shown = signed ? figure.clip(CLIP) : figure;
         String title = titled(maps.title(), maps.solves());
-        return shown.title(maps.parameters().size() > 1 ? title : Symbols.of(maps.parameters().get(0)) + ": " + title);
+        return shown.title(
+                maps.parameters().size() > 1
+                        ? title
+                        : Symbols.of(maps.parameters().get(0)) + ": " + title);
     }
 
     static Figure matrix(HessianMatrix matrix) {
@@ -63,7 +66,11 @@ final class ProbeViews {
                 }
             }
         }
-        return Plot.matrix(shown, matrix.parameters()).symmetric().clip(CLIP).title(matrix.toString()).about(matrix.model());
+        return Plot.matrix(shown, matrix.parameters())
+                .symmetric()
+                .clip(CLIP)
+                .title(matrix.toString())
+                .about(matrix.model());
     }
 
     /** The diagonal on a logarithmic scale, and beside it the correlations. */
@@ -81,7 +88,9 @@ final class ProbeViews {
                 panels.add(correlation(parameters.get(i), parameters.get(j), blocks::correlation));
             }
         }
-        return Plot.grid(Math.max(parameters.size(), Math.min(3, panels.size())), panels).title(blocks.toString()).about(blocks.model());
+        return Plot.grid(Math.max(parameters.size(), Math.min(3, panels.size())), panels)
+                .title(blocks.toString())
+                .about(blocks.model());
     }
 
     private static Figure correlation(Parameter a, Parameter b, BiFunction<Parameter, Parameter, Field> field) {
@@ -92,7 +101,8 @@ final class ProbeViews {
     }
 
     static Figure spectrum(Eigenpairs pairs) {
-        double[] values = IntStream.range(0, pairs.rank()).mapToDouble(pairs::value).toArray();
+        double[] values =
+                IntStream.range(0, pairs.rank()).mapToDouble(pairs::value).toArray();
         boolean indefinite = values[values.length - 1] < 0;
         Figure figure = Plot.curve(values, indefinite ? "positive" : "");
         if (indefinite) {
@@ -129,7 +139,8 @@ final class ProbeViews {
         List<Figure> panels = new ArrayList<>();
         for (Radiation.Mode mode : radiation.modes()) {
             panels.add(radiation.parameters().stream()
-                    .map(p -> Plot.polar(angle -> rounded(radiation.amplitude(mode, p, Math.toDegrees(angle))), Symbols.of(p)))
+                    .map(p -> Plot.polar(
+                            angle -> rounded(radiation.amplitude(mode, p, Math.toDegrees(angle))), Symbols.of(p)))
                     .reduce(Figure::and)
                     .orElseThrow()
                     .title(mode.label()));
@@ -145,7 +156,8 @@ final class ProbeViews {
     /** How many samples of k and −k fall in each bin. */
     static Figure coverage(Coverage coverage) {
         double[] k = NdArrays.flatten(coverage.array());
-        double reach = 1100 * Math.max(1e-9, Arrays.stream(k).map(Math::abs).max().orElseThrow());
+        double reach =
+                1100 * Math.max(1e-9, Arrays.stream(k).map(Math::abs).max().orElseThrow());
         int middle = COVERAGE_BINS / 2;
         double[][] counts = new double[COVERAGE_BINS][COVERAGE_BINS];
         for (int i = 0; i < k.length; i += 2) {
@@ -167,10 +179,14 @@ final class ProbeViews {
         List<Parameter> parameters = report.parameters();
         if (!report.isMap()) {
             return Plot.annotated(report.array(), parameters)
-                    .range(0, Math.max(1, Arrays.stream(NdArrays.flatten(report.array()))
-                            .filter(Double::isFinite)
-                            .max()
-                            .orElse(1)))
+                    .range(
+                            0,
+                            Math.max(
+                                    1,
+                                    Arrays.stream(NdArrays.flatten(report.array()))
+                                            .filter(Double::isFinite)
+                                            .max()
+                                            .orElse(1)))
                     .xLabel("from")
                     .yLabel("into")
                     .width(480)
@@ -186,7 +202,9 @@ final class ProbeViews {
         parameters.forEach(p -> lengths.add(Plot.of(report.lengthXMap(p)).title(Symbols.of(p) + ": length along x")));
         parameters.forEach(p -> lengths.add(Plot.of(report.lengthZMap(p)).title(Symbols.of(p) + ": length along z")));
         Figure resolution = Plot.grid(parameters.size(), lengths).sharedScaleByRow();
-        return (leaks.isEmpty() ? resolution : Plot.grid(1, Plot.grid(parameters.size(), leaks).sharedScale(), resolution))
+        return (leaks.isEmpty()
+                        ? resolution
+                        : Plot.grid(1, Plot.grid(parameters.size(), leaks).sharedScale(), resolution))
                 .title(report.toString());
     }
 
