@@ -88,7 +88,8 @@ final class Checkpoint {
                 Files.createDirectories(folder);
             }
             try (DirectoryStream<Path> parts = Files.newDirectoryStream(
-                    folder, path -> leftover.matcher(String.valueOf(path.getFileName())).matches())) {
+                    folder,
+                    path -> leftover.matcher(String.valueOf(path.getFileName())).matches())) {
                 for (Path part : parts) {
                     Files.deleteIfExists(part);
                 }

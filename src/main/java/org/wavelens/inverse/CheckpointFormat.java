@@ -153,7 +153,8 @@ final class CheckpointFormat {
                         version,
                         VERSION);
                 in.skipNBytes(size - MAGIC.length - 8);
-                whole = new DataInputStream(raw).readInt() == (int) in.getChecksum().getValue();
+                whole = new DataInputStream(raw).readInt()
+                        == (int) in.getChecksum().getValue();
             }
             Require.that(whole, "The checkpoint %s is damaged: its checksum is wrong. Delete it to start again", file);
         }

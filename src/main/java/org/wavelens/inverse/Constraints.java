@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -128,14 +129,21 @@ final class Constraints {
 
     private void addPhysicalWalls() {
         if (start.physics() == Physics.VTI) {
-            addWall("EPSILON ≥ DELTA", EPSILON.minus(DELTA), at -> at.get(EPSILON).minus(at.get(DELTA)));
+            addWall(
+                    "EPSILON ≥ DELTA",
+                    EPSILON.minus(DELTA),
+                    at -> pick(at, EPSILON).minus(pick(at, DELTA)));
         } else if (start.physics() == Physics.ELASTIC) {
             Field most = start.field(VS).over(start.field(VP)).map(ratio -> Math.max(ratio, MAX_VS_OVER_VP));
             addWall(
                     "VS/VP ≤ " + MAX_VS_OVER_VP,
                     VP.over(VS).log(),
-                    at -> at.get(VS).over(at.get(VP)).combine(most, (ratio, limit) -> logRoom(limit, ratio)));
+                    at -> pick(at, VS).over(pick(at, VP)).combine(most, (ratio, limit) -> logRoom(limit, ratio)));
         }
+    }
+
+    private static Field pick(Map<Parameter, Field> stored, Parameter parameter) {
+        return Objects.requireNonNull(stored.get(parameter));
     }
 
     /** ln(a/b); far from the wall only the sign matters, and most cells are spared the logarithm. */
@@ -152,7 +160,7 @@ final class Constraints {
             return;
         }
         Function<Map<Parameter, Field>, Field> value = bound.formula instanceof Parameter stored && isStored(bound)
-                ? at -> at.get(stored)
+                ? at -> pick(at, stored)
                 : at -> start.with(at).field(bound.formula);
         // A formula that is zero in a fluid, as vs/vp is, cannot be bounded there.
         Field exempt = start.has(VS)
@@ -172,8 +180,7 @@ final class Constraints {
                     Require.text("%s %s %s", bound.formula, side > 0 ? "≥" : "≤", limit),
                     (relative ? bound.formula.log() : bound.formula).times(side),
                     at -> far.where(
-                            exempt,
-                            value.apply(at).map(v -> side * (relative ? logOver(v, limit) : v - limit))));
+                            exempt, value.apply(at).map(v -> side * (relative ? logOver(v, limit) : v - limit))));
         }
     }
 
@@ -308,9 +315,8 @@ final class Constraints {
         for (int cell = 0; cell < cells; cell++) {
             double full = Math.sqrt(dotInCell(all, all, cell));
             double left = Math.sqrt(dotInCell(normals, normals, cell));
-            boolean blocks = room[cell] <= TOUCHING * full
-                    && left > 1e-6 * full
-                    && dotInCell(normals, point.gradient, cell) > 0;
+            boolean blocks =
+                    room[cell] <= TOUCHING * full && left > 1e-6 * full && dotInCell(normals, point.gradient, cell) > 0;
             any |= blocks;
             for (int i = cell; i < normals.length; i += cells) {
                 normals[i] = blocks ? normals[i] / left : 0;

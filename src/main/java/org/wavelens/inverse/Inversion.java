@@ -92,8 +92,14 @@ public final class Inversion {
      * inside, with a warning. A second bound on the same parameter replaces the first.
      */
     public Inversion bounds(Formula formula, double lower, double upper) {
-        Require.that(lower < upper, "The bounds of %s, %s to %s, leave no room; the lower comes first", formula, lower, upper);
-        Stream<Constraints.Bound> others = plan.bounds.stream().filter(bound -> !bound.formula().equals(formula));
+        Require.that(
+                lower < upper,
+                "The bounds of %s, %s to %s, leave no room; the lower comes first",
+                formula,
+                lower,
+                upper);
+        Stream<Constraints.Bound> others =
+                plan.bounds.stream().filter(bound -> !bound.formula().equals(formula));
         return with(p -> p.bounds = Stream.concat(others, Stream.of(new Constraints.Bound(formula, lower, upper)))
                 .toList());
     }

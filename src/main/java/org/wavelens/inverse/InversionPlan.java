@@ -2,7 +2,7 @@ package org.wavelens.inverse;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,11 +22,19 @@ final class InversionPlan implements Cloneable {
 
     List<Stage> stages = List.of(Stage.fullBand());
     List<Constraints.Bound> bounds = List.of();
-    @Nullable Field mask;
-    @Nullable Model truth;
+
+    @Nullable
+    Field mask;
+
+    @Nullable
+    Model truth;
+
     List<Parameter> alsoScored = List.of();
     long maxSolves = Long.MAX_VALUE;
-    @Nullable Path checkpoint;
+
+    @Nullable
+    Path checkpoint;
+
     Consumer<InversionResult> watcher = result -> {};
 
     InversionPlan(Problem problem) {
@@ -59,7 +67,7 @@ final class InversionPlan implements Cloneable {
     List<StagePlan> resolve(Model start) {
         mask(start.grid());
         bounds.forEach(bound -> start.field(bound.formula()));
-        Map<Stage, StagePlan> checked = new IdentityHashMap<>();
+        Map<Stage, StagePlan> checked = new HashMap<>();
         List<StagePlan> plans = new ArrayList<>();
         for (Stage stage : stages) {
             try {
@@ -91,7 +99,7 @@ final class InversionPlan implements Cloneable {
                 print.rounded(start.field(bound.formula()).toDoubleArray());
             }
         }));
-        Map<StagePlan, Map<String, String>> known = new IdentityHashMap<>();
+        Map<StagePlan, Map<String, String>> known = new HashMap<>();
         List<Map<String, String>> ofStages = plans.stream()
                 .map(plan -> known.computeIfAbsent(plan, fresh -> identity(fresh, start)))
                 .toList();
@@ -102,7 +110,8 @@ final class InversionPlan implements Cloneable {
         Map<String, String> identity = new LinkedHashMap<>();
         identity.put("choice of data, grid or parameters", Digests.of(print -> plan.fingerprintData(print, problem)));
         identity.put(
-                "optimizer, preconditioner or seed", Digests.of(print -> plan.fingerprintMethod(print, problem, start)));
+                "optimizer, preconditioner or seed",
+                Digests.of(print -> plan.fingerprintMethod(print, problem, start)));
         return identity;
     }
 }

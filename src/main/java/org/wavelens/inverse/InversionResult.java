@@ -1,6 +1,9 @@
 package org.wavelens.inverse;
 
+import java.text.DecimalFormat;
+import java.text.DecimalFormatSymbols;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +30,11 @@ public final class InversionResult {
     private final StopReason stopReason;
 
     InversionResult(
-            Model start, List<Parameter> parameters, @Nullable Truth truth, InversionState state, StopReason stopReason) {
+            Model start,
+            List<Parameter> parameters,
+            @Nullable Truth truth,
+            InversionState state,
+            StopReason stopReason) {
         this.start = start;
         this.parameters = parameters;
         this.truth = truth;
@@ -76,7 +83,8 @@ public final class InversionResult {
         Table table = Table.create(
                 "History",
                 IntColumn.create("stage", rows.stream().mapToInt(Row::stage).toArray()),
-                IntColumn.create("iteration", rows.stream().mapToInt(Row::iteration).toArray()),
+                IntColumn.create(
+                        "iteration", rows.stream().mapToInt(Row::iteration).toArray()),
                 IntColumn.create("total", total),
                 column("misfit", Row::misfit),
                 column("gradient norm", Row::gradientNorm),
@@ -84,13 +92,19 @@ public final class InversionResult {
                 LongColumn.create("solves", rows.stream().mapToLong(Row::solves).toArray()),
                 column("seconds", Row::seconds));
         for (Parameter scored : truth == null ? List.<Parameter>of() : truth.scored()) {
-            table.addColumns(column(scored.name() + " error", row -> row.errors().getOrDefault(scored.name(), Double.NaN)));
+            table.addColumns(
+                    column(scored.name() + " error", row -> row.errors().getOrDefault(scored.name(), Double.NaN)));
         }
         return table;
     }
 
     private DoubleColumn column(String name, ToDoubleFunction<Row> value) {
-        return DoubleColumn.create(name, rows.stream().mapToDouble(value).toArray());
+        DoubleColumn column =
+                DoubleColumn.create(name, rows.stream().mapToDouble(value).toArray());
+        // Left to itself, Tablesaw prints a misfit of 1e-30 with all its zeros.
+        String pattern = name.equals("misfit") || name.equals("gradient norm") ? "0.000E0" : "0.0000";
+        column.setPrintFormatter(new DecimalFormat(pattern, DecimalFormatSymbols.getInstance(Locale.ROOT)), "");
+        return column;
     }
 
     /** ‖model − true‖ / ‖start − true‖ of any parameter over the whole grid; NaN if the start was already true. */

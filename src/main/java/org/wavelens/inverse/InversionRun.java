@@ -78,7 +78,8 @@ final class InversionRun {
         keeper.accept(result(StopReason.UNFINISHED));
         for (int stage = 0; stage <= saved.stage(); stage++) {
             int index = stage;
-            long taken = saved.rows().stream().filter(row -> row.stage() == index).count() - 1;
+            long taken =
+                    saved.rows().stream().filter(row -> row.stage() == index).count() - 1;
             int asked = plans.get(stage).iterations();
             boolean over = stage < saved.stage();
             boolean cutShort = over && saved.stages().get(stage).stopReason() == StopReason.ITERATIONS;
@@ -88,7 +89,7 @@ final class InversionRun {
                         Require.text(
                                 "In the checkpoint %s, stage %s took %s iterations and not the %s now asked for. That"
                                         + " stands; delete the file to start again",
-                                checkpoint, stage, taken, asked));
+                                String.valueOf(checkpoint), stage, taken, asked));
             }
             progress.skip(1.0 + (over ? asked : Math.min(asked, taken)));
         }
@@ -145,7 +146,8 @@ final class InversionRun {
             return known;
         }
         Row last = now.lastRow();
-        if (plan.tolerance != null && last.misfit() <= plan.tolerance * now.stageRows().get(0).misfit()) {
+        if (plan.tolerance != null
+                && last.misfit() <= plan.tolerance * now.stageRows().get(0).misfit()) {
             return StopReason.TOLERANCE;
         }
         if (last.iteration() >= plan.iterations()) {
@@ -164,8 +166,8 @@ final class InversionRun {
         Row row = new Row(index, iteration, advance.misfit(), gradientNorm, advance.step(), solves, seconds, errors);
         // A mini-batch that is fitted says nothing of the other shots.
         Sampling sampling = plans.get(index).sampling;
-        boolean converged = (sampling == null || sampling.encoded())
-                && (gradientNorm == 0 || stage.isRounding(advance.misfit()));
+        boolean converged =
+                (sampling == null || sampling.encoded()) && (gradientNorm == 0 || stage.isRounding(advance.misfit()));
         Outcome outcome = new Outcome(model, converged ? StopReason.CONVERGED : StopReason.UNFINISHED);
         state = new InversionState(
                 InversionState.append(state == null ? List.of() : state.stages().subList(0, index), outcome),

@@ -49,7 +49,8 @@ record InversionState(List<Outcome> stages, List<Row> rows, Iterate iterate, dou
     }
 
     InversionState stopped(StopReason reason, long solvesNow) {
-        List<Outcome> outcomes = append(stages.subList(0, stage()), new Outcome(current().model(), reason));
+        List<Outcome> outcomes =
+                append(stages.subList(0, stage()), new Outcome(current().model(), reason));
         return new InversionState(outcomes, rows, iterate, priorStrength, solvesNow);
     }
 

@@ -39,7 +39,11 @@ public final class JointFwi {
      */
     public static JointFwi of(double nearOffset, Weights diving) {
         Require.positive(nearOffset, "The largest near offset");
-        return new JointFwi(nearOffset, diving, Stage.fullBand().iterations(3), Stage.fullBand().iterations(5));
+        return new JointFwi(
+                nearOffset,
+                diving,
+                Stage.fullBand().iterations(3),
+                Stage.fullBand().iterations(5));
     }
 
     /** The band, iterations, preconditioner and other options of the impedance stages. */
@@ -71,6 +75,7 @@ public final class JointFwi {
 
     @Override
     public String toString() {
-        return Require.text("Joint FWI with offsets up to %s m for the impedance, and diving waves in %s", nearOffset, diving);
+        return Require.text(
+                "Joint FWI with offsets up to %s m for the impedance, and diving waves in %s", nearOffset, diving);
     }
 }

@@ -74,14 +74,14 @@ final class JointMisfit {
     }
 
     private static Data forward(Linearization point) {
-        return point.data(new Step("Modelling", Use.FIRST_ORDER, 1, in -> in.part().forward(in.work())), null);
+        return point.data(
+                new Step("Modelling", Use.FIRST_ORDER, 1, in -> in.part().forward(in.work())), null);
     }
 
     private Data adjointSources(DataTerm term, Data predicted, double[] values, int column) {
         return Data.traces(predicted.survey(), predicted.dt(), predicted.samples(), shot -> {
             Slot slot = WeightedTerm.slots(predicted, shot).get(0);
-            Observed observed =
-                    Observed.of(problem.observed(), List.of(slot)).get(0);
+            Observed observed = Observed.of(problem.observed(), List.of(slot)).get(0);
             DataTerm.Fit fit = term.fit(slot, predicted.toDoubleArray(shot), observed);
             values[2 * shot + column] = fit.value();
             return fit.derivative();
@@ -89,8 +89,12 @@ final class JointMisfit {
     }
 
     private Perturbation adjoint(Linearization point, Data sources) {
-        Step step = new Step("Gradient", Use.FIRST_ORDER, 1 + point.backgroundPasses(), in -> in.part()
-                .adjoint(in.observed().stream().map(Observed::values).toArray(double[][]::new), in.work()));
+        Step step = new Step(
+                "Gradient",
+                Use.FIRST_ORDER,
+                1 + point.backgroundPasses(),
+                in -> in.part()
+                        .adjoint(in.observed().stream().map(Observed::values).toArray(double[][]::new), in.work()));
         return point.chainRule(problem.free()).pull(point.sum(step, sources));
     }
 }

@@ -59,7 +59,10 @@ final class Sandwich implements Preconditioner {
                 sigmaX,
                 sigmaZ);
         double half = Math.sqrt(0.5);
-        return of("smoothing", List.of(sigmaX, sigmaZ), g -> g.map(field -> field.smoothed(half * sigmaX, half * sigmaZ)));
+        return of(
+                "smoothing",
+                List.of(sigmaX, sigmaZ),
+                g -> g.map(field -> field.smoothed(half * sigmaX, half * sigmaZ)));
     }
 
     static Sandwich scaling(Parameter parameter, double factor) {
@@ -93,16 +96,19 @@ final class Sandwich implements Preconditioner {
             throw new IllegalStateException(
                     "The pseudo-Hessian depends on a problem and a model; call preparedFor(problem, model) first");
         };
-        Root root = new Root("pseudo-Hessian", List.of(damping), unprepared, diagonal -> inverseRoot(diagonal, damping));
+        Root root =
+                new Root("pseudo-Hessian", List.of(damping), unprepared, diagonal -> inverseRoot(diagonal, damping));
         return new Sandwich(List.of(root), null, 0);
     }
 
     private static UnaryOperator<Perturbation> inverseRoot(Perturbation diagonal, double damping) {
         double largest = Arrays.stream(diagonal.toDoubleArray()).max().orElseThrow();
         Perturbation root = diagonal.map(field -> {
-            double[] lit = Arrays.stream(field.toDoubleArray()).filter(h -> h > 0).toArray();
+            double[] lit =
+                    Arrays.stream(field.toDoubleArray()).filter(h -> h > 0).toArray();
             double floor = damping * Arrays.stream(lit).average().orElse(0);
-            return field.map(h -> floor > 0 ? Math.sqrt(largest / (h + floor)) : 0);
+            // Fixed cells get no weight, or smoothing would carry a large one into their neighbours.
+            return field.map(h -> floor > 0 && h >= 0 ? Math.sqrt(largest / (h + floor)) : 0);
         });
         return g -> g.parameters().stream()
                 .map(parameter -> Perturbation.of(parameter, g.field(parameter).times(root.field(parameter))))
@@ -147,6 +153,7 @@ final class Sandwich implements Preconditioner {
         return new Sandwich(prepared.roots, prepared.core, count.get());
     }
 
+    /** The illumination is negative in cells that are fixed. */
     Sandwich preparedFor(Problem problem, Model model, Supplier<Perturbation> illumination) {
         List<Root> built = roots.stream()
                 .map(root -> root.builder == null

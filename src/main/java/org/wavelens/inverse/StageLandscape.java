@@ -93,7 +93,8 @@ final class StageLandscape implements Landscape, AutoCloseable {
     private Point plusPenalty(Point point, int sign, Model model) {
         Point sum = point;
         for (Regularizer.Term term : problem.penalties(model)) {
-            double[] gradient = constraints.flatten(term.gradient(Parameterization.of(model, constraints.parameters())));
+            double[] gradient =
+                    constraints.flatten(term.gradient(Parameterization.of(model, constraints.parameters())));
             sum = new Point(point.x, sum.value + sign * term.value(), Vectors.plus(sum.gradient, sign, gradient));
         }
         return sum;

@@ -24,28 +24,47 @@ final class StagePlan implements Cloneable {
 
     double[] frequencies = {};
     double corner;
-    @Nullable Wavelet wavelet;
-    @Nullable Data data;
+
+    @Nullable
+    Wavelet wavelet;
+
+    @Nullable
+    Data data;
+
     double duration;
     int[] shots = {};
     Weights weights = Weights.NONE;
-    @Nullable Misfit misfit;
+
+    @Nullable
+    Misfit misfit;
+
     List<Parameter> parameters = List.of();
     List<Parameter> held = List.of();
     double spacing;
     boolean keepsGridError;
 
-    @Nullable Integer iterations;
-    @Nullable Double tolerance;
-    @Nullable Optimizer optimizer;
-    @Nullable Preconditioner preconditioner;
-    @Nullable Sampling sampling;
+    @Nullable
+    Integer iterations;
+
+    @Nullable
+    Double tolerance;
+
+    @Nullable
+    Optimizer optimizer;
+
+    @Nullable
+    Preconditioner preconditioner;
+
+    @Nullable
+    Sampling sampling;
+
     int redrawEvery;
 
     /** Whether the stage starts from the impedance of the run's starting model. */
     boolean resetsImpedance;
     /** The diving waves, in a velocity stage of joint FWI. */
-    @Nullable Weights diving;
+    @Nullable
+    Weights diving;
 
     StagePlan with(Consumer<StagePlan> change) {
         try {
@@ -106,7 +125,8 @@ final class StagePlan implements Cloneable {
 
     /** The stage's own problem, before it is pinned and shots are drawn. */
     Problem pose(Problem problem, Model start) {
-        return compared(inBand(problem, shots)).parameters(listed(problem, start).toArray(Parameter[]::new));
+        return compared(inBand(problem, shots))
+                .parameters(listed(problem, start).toArray(Parameter[]::new));
     }
 
     private Problem compared(Problem problem) {
@@ -121,7 +141,10 @@ final class StagePlan implements Cloneable {
         if (data != null) {
             int size = whole.simulation().survey().size();
             Require.that(
-                    data.survey().size() == size, "Its data has %s shots, not %s", data.survey().size(), size);
+                    data.survey().size() == size,
+                    "Its data has %s shots, not %s",
+                    data.survey().size(),
+                    size);
             observed = kept.length == 0 ? data : data.select(kept);
         } else if (wavelet != null) {
             observed = MatchingFilter.shape(observed, Simulations.settings(simulation).wavelet, wavelet);
@@ -138,7 +161,9 @@ final class StagePlan implements Cloneable {
             simulation = simulation.wavelet(simulation.wavelet().lowPass(corner));
             observed = observed.lowPass(corner);
         } else if (corner > 0) {
-            double[] low = Arrays.stream(simulation.frequencies()).filter(f -> f <= corner).toArray();
+            double[] low = Arrays.stream(simulation.frequencies())
+                    .filter(f -> f <= corner)
+                    .toArray();
             Require.that(low.length > 0, "The problem has no frequency at or below %s Hz", corner);
             simulation = simulation.frequencies(low);
         }

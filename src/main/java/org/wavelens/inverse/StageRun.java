@@ -90,16 +90,22 @@ final class StageRun implements AutoCloseable {
             int cell = worst % given.grid().cells();
             String where = Require.text(
                     "%s = %s at %s",
-                    parameter, given.field(parameter).toDoubleArray()[cell], given.grid().describe(cell));
+                    parameter,
+                    given.field(parameter).toDoubleArray()[cell],
+                    given.grid().describe(cell));
             Require.that(largest < 3, "The start lies far outside the bounds, with %s; bounds are in SI units", where);
-            Warnings.warn("The start of stage " + index + " breaks its bounds, most with " + where + ", and was moved inside");
+            Warnings.warn("The start of stage " + index + " breaks its bounds, most with " + where
+                    + ", and was moved inside");
         }
         return largest == 0 ? given : around.model(x);
     }
 
     private Problem corrected(Problem posed, Model fine, Model coarse) {
         Simulation simulation = posed.simulation();
-        Data error = simulation.pinnedTo(coarse).run(coarse).minus(simulation.pinnedTo(fine).run(fine));
+        Data error = simulation
+                .pinnedTo(coarse)
+                .run(coarse)
+                .minus(simulation.pinnedTo(fine).run(fine));
         solves.addAndGet(2L * simulation.survey().size() * (simulation.isTime() ? 1 : simulation.frequencies().length));
         return posed.withData(simulation, posed.observed().plus(error));
     }
@@ -124,20 +130,23 @@ final class StageRun implements AutoCloseable {
                         lit,
                         start,
                         () -> inFreeCells(
-                                withGradient ? landscape.illumination(zero) : Sandwich.illumination(lit, start, solves)));
+                                withGradient
+                                        ? landscape.illumination(zero)
+                                        : Sandwich.illumination(lit, start, solves)));
         solves.addAndGet(lit.solves());
         landscape.precondition(taper().around(prepared));
         return new Advance(Iterate.startingAt(point), point.value, 0, priorFactor);
     }
 
     private Sandwich taper() {
-        boolean tapered = mask.map(weight -> weight > 0 && weight < 1 - 1e-9 ? 1 : 0).max() > 0;
+        boolean tapered =
+                mask.map(weight -> weight > 0 && weight < 1 - 1e-9 ? 1 : 0).max() > 0;
         return tapered ? Sandwich.scaling(mask) : Sandwich.IDENTITY;
     }
 
     private Perturbation inFreeCells(Perturbation values) {
         double[] flat = constraints.flatten(values);
-        Arrays.setAll(flat, i -> constraints.isFixed(i) ? 0 : flat[i]);
+        Arrays.setAll(flat, i -> constraints.isFixed(i) ? -1 : flat[i]);
         return constraints.change(flat);
     }
 

@@ -120,7 +120,8 @@ public final class Optimizer {
     }
 
     private Optimizer withDepth(int depth) {
-        return new Optimizer(new Tuning(tuning.method(), depth, tuning.forcing(), tuning.firstStep(), tuning.maxStep()));
+        return new Optimizer(
+                new Tuning(tuning.method(), depth, tuning.forcing(), tuning.firstStep(), tuning.maxStep()));
     }
 
     private Optimizer withSteps(double first, double max) {

@@ -70,6 +70,7 @@ final class PlainLandscape implements Landscape {
 
     @Override
     public UnaryOperator<double[]> hessian(double[] x, boolean exact) {
-        return v -> exact ? objective.hessianTimes(x.clone(), v.clone()) : objective.gaussNewtonTimes(x.clone(), v.clone());
+        return v ->
+                exact ? objective.hessianTimes(x.clone(), v.clone()) : objective.gaussNewtonTimes(x.clone(), v.clone());
     }
 }

@@ -32,7 +32,9 @@ class CheckpointTest {
     /** Two stages with all that has a state: L-BFGS pairs, random codes, a preconditioner, a coarse grid and bounds. */
     private static Inversion staged() {
         return Inversion.of(PROBLEM)
-                .stages(Stage.lowPass(6).spacing(30).iterations(3), Stage.fullBand().encoding(1, 5).redrawEvery(2))
+                .stages(
+                        Stage.lowPass(6).spacing(30).iterations(3),
+                        Stage.fullBand().encoding(1, 5).redrawEvery(2))
                 .preconditioner(Preconditioner.smoothing(30).and(Preconditioner.pseudoHessian()))
                 .bounds(VP, 2480, 2600)
                 .truth(TRUTH)
@@ -82,7 +84,8 @@ class CheckpointTest {
         Files.writeString(folder.resolve("run.ckpt.01234567-89ab-cdef-0123-456789abcdef.part"), "cut short");
         List<Integer> seen = new ArrayList<>();
         Inversion longer = staged().iterations(saved + 3);
-        assertSame(longer.checkpoint(file).watch(now -> seen.add(now.iterations())).run(START), longer.run(START));
+        assertSame(
+                longer.checkpoint(file).watch(now -> seen.add(now.iterations())).run(START), longer.run(START));
         assertThat(seen).containsExactly(saved + 4, saved + 5, saved + 6);
         assertThat(folder.toFile().list()).containsExactly("run.ckpt");
     }
@@ -95,7 +98,8 @@ class CheckpointTest {
                 plain.using(Optimizer.conjugateGradient()),
                 plain.using(Optimizer.gaussNewton().innerIterations(2)).iterations(2),
                 plain.using(Optimizer.adam()).batches(1, 3),
-                Inversion.of(PROBLEM.regularized(Regularizer.prior(1000, START))).iterations(4));
+                Inversion.of(PROBLEM.regularized(Regularizer.prior(1000, START)))
+                        .iterations(4));
         for (Inversion inversion : all) {
             Inversion fragile = inversion.checkpoint(folder.resolve("run" + all.indexOf(inversion)));
             InversionResult unbroken = inversion.run(START);
@@ -121,7 +125,8 @@ class CheckpointTest {
         Inversion saved = plain.checkpoint(folder.resolve("new/folder/run"));
         assertThat(saved.maxSolves(5).run(START).stopReason()).isEqualTo(StopReason.BUDGET);
         saved.iterations(2).run(START);
-        List<Stage> two = List.of(Stage.fullBand(), Stage.fullBand().parameters(RHO).iterations(1));
+        List<Stage> two =
+                List.of(Stage.fullBand(), Stage.fullBand().parameters(RHO).iterations(1));
         InversionResult result = saved.stages(two).truth(TRUTH).run(START);
         assertSame(result, plain.stages(two).run(START));
         assertThat(result.history().column("VP error").countMissing()).isEqualTo(3);
@@ -131,17 +136,24 @@ class CheckpointTest {
     @Test
     void anotherInversionsFileIsRefusedAndLeftAlone(@TempDir Path folder) throws IOException {
         Path file = folder.resolve("run");
-        Inversion saved = Inversion.of(PROBLEM).iterations(0).preconditioner(g -> g.times(2)).checkpoint(file);
+        Inversion saved = Inversion.of(PROBLEM)
+                .iterations(0)
+                .preconditioner(g -> g.times(2))
+                .checkpoint(file);
         saved.run(START);
         byte[] bytes = Files.readAllBytes(file);
-        Problem noisy = Problem.of(PROBLEM.simulation(), PROBLEM.observed().withNoise(1e-6, 1)).parameters(VP);
+        Problem noisy = Problem.of(PROBLEM.simulation(), PROBLEM.observed().withNoise(1e-6, 1))
+                .parameters(VP);
         Map<String, Runnable> others = Map.of(
                 "starting model", () -> saved.run(TRUTH),
                 "problem", () -> Inversion.of(noisy).checkpoint(file).run(START),
                 "bound", () -> saved.bounds(VP, 1000, 3000).run(START),
                 "optimizer", () -> saved.using(Optimizer.adam()).run(START),
-                "preconditioner", () -> saved.preconditioner(g -> g.map(f -> f.smoothed(20))).run(START),
-                "choice of data", () -> saved.stages(Stage.fullBand().offsets(0, 300)).run(START));
+                "preconditioner",
+                        () -> saved.preconditioner(g -> g.map(f -> f.smoothed(20)))
+                                .run(START),
+                "choice of data",
+                        () -> saved.stages(Stage.fullBand().offsets(0, 300)).run(START));
         others.forEach((what, other) -> assertThatThrownBy(other::run)
                 .hasMessageContaining("different inversion")
                 .hasMessageContaining(what));
@@ -167,10 +179,12 @@ class CheckpointTest {
         Path fixture = Path.of("src/test/resources/org/wavelens/inverse/version1.ckpt");
         Model start = Model.acoustic(Grid.of(2, 1, 10), 2000, 1000);
         Map<String, String> identity = Map.of("starting model", "abc");
-        InversionState state = CheckpointFormat.read(fixture, found -> assertThat(found).isEqualTo(identity), start);
+        InversionState state =
+                CheckpointFormat.read(fixture, found -> assertThat(found).isEqualTo(identity), start);
         assertThat(state.current().model().field(VP).toDoubleArray()).containsExactly(2100, 2200);
         assertThat(state.current().stopReason()).isEqualTo(StopReason.UNFINISHED);
-        assertThat(state.rows()).containsExactly(new InversionState.Row(0, 1, 0.5, 0.25, 0.125, 8, 1.5, Map.of("VP", 0.75)));
+        assertThat(state.rows())
+                .containsExactly(new InversionState.Row(0, 1, 0.5, 0.25, 0.125, 8, 1.5, Map.of("VP", 0.75)));
         assertThat(state.iterate().point().x).containsExactly(1, 2);
         assertThat(state.iterate().point().gradient).containsExactly(3, 4);
         assertThat(state.iterate().memory()).containsExactly(new double[] {5, 6}, new double[] {7, 8});

@@ -25,7 +25,8 @@ class ConstraintsTest {
     private static Model projected(Model start, List<Parameter> free, Bound... bounds) {
         Constraints constraints = new Constraints(start, free, List.of(), MASK, List.of(bounds));
         Random random = new Random(1);
-        double[] x = constraints.project(random.doubles(constraints.size(), -0.3, 0.3).toArray());
+        double[] x = constraints.project(
+                random.doubles(constraints.size(), -0.3, 0.3).toArray());
         assertThat(constraints.project(x)).containsExactly(x);
         Model model = constraints.model(x);
         for (Parameter stored : start.parameters()) {
@@ -36,7 +37,8 @@ class ConstraintsTest {
 
     @Test
     void elasticLimitsHoldInEveryFamily() {
-        Model start = Model.elastic(Field.constant(GRID, 3000), Field.layers(GRID, 0, 20, 2000), Field.constant(GRID, 2000));
+        Model start =
+                Model.elastic(Field.constant(GRID, 3000), Field.layers(GRID, 0, 20, 2000), Field.constant(GRID, 2000));
         for (List<Parameter> family : Parameterization.families(start.physics())) {
             assertThat(projected(start, family).field(VS.over(VP)).max()).isLessThanOrEqualTo(0.8);
             Model model = projected(start, family, new Bound(VP, 2900, 3100), new Bound(VP.over(VS), 1.45, 1.6));
@@ -64,12 +66,17 @@ class ConstraintsTest {
         Grid cell = Grid.of(1, 1, 10);
         Constraints constraints = new Constraints(
                 Model.vti(cell, 3000, 0, 0), List.of(EPSILON, DELTA), List.of(), Field.constant(cell, 1), List.of());
-        assertThat(constraints.project(new double[] {0.1, 0.3})).containsExactly(new double[] {0.2, 0.2}, within(1e-11));
+        assertThat(constraints.project(new double[] {0.1, 0.3}))
+                .containsExactly(new double[] {0.2, 0.2}, within(1e-11));
         double[] pressing = {1, -3};
-        assertThat(constraints.freeDirections(new Point(new double[2], 1, pressing)).apply(pressing))
+        assertThat(constraints
+                        .freeDirections(new Point(new double[2], 1, pressing))
+                        .apply(pressing))
                 .containsExactly(new double[] {-1, -1}, within(1e-14));
         double[] leaving = {-3, 1};
-        assertThat(constraints.freeDirections(new Point(new double[2], 1, leaving)).apply(leaving))
+        assertThat(constraints
+                        .freeDirections(new Point(new double[2], 1, leaving))
+                        .apply(leaving))
                 .containsExactly(leaving);
     }
 }

@@ -62,11 +62,21 @@ class InversionTest {
         Table history = result.history();
         assertThat(history.columnNames())
                 .containsExactly(
-                        "stage", "iteration", "total", "misfit", "gradient norm", "step", "solves", "seconds",
-                        "VP error", "IP error", "RHO error");
+                        "stage",
+                        "iteration",
+                        "total",
+                        "misfit",
+                        "gradient norm",
+                        "step",
+                        "solves",
+                        "seconds",
+                        "VP error",
+                        "IP error",
+                        "RHO error");
         assertThat(history.intColumn("iteration").asList()).containsExactly(0, 1, 2, 3, 4);
         assertThat(history.doubleColumn("misfit").get(0)).isEqualTo(PROBLEM.misfit(START));
-        assertThat(history.doubleColumn("gradient norm").get(0)).isEqualTo(PROBLEM.gradient(START).norm());
+        assertThat(history.doubleColumn("gradient norm").get(0))
+                .isEqualTo(PROBLEM.gradient(START).norm());
         assertThat(history.longColumn("solves").get(0)).isEqualTo(8);
         assertThat(result.misfit()).isEqualTo(PROBLEM.pinnedTo(START).misfit(result.model()));
         assertThat(result.solves()).isBetween(40L, 56L);
@@ -82,7 +92,8 @@ class InversionTest {
         Problem faint = Toy.velocity(TIME.wavelet(Wavelet.ricker(10).times(0x1p-60)));
         InversionResult result = Inversion.of(faint).iterations(4).run(START);
         assertThat(result.misfit()).isLessThan(1e-30);
-        assertThat(result.change().minus(SHORT.run(START).change()).norm()).isLessThan(1e-4 * result.change().norm());
+        assertThat(result.change().minus(SHORT.run(START).change()).norm())
+                .isLessThan(1e-4 * result.change().norm());
     }
 
     @Test
@@ -96,11 +107,13 @@ class InversionTest {
         assertThat(close.stopReason()).isEqualTo(StopReason.TOLERANCE);
         assertThat(close.misfit()).isLessThan(0.1 * PROBLEM.misfit(START));
 
-        InversionResult poor = SHORT.stages(Stage.fullBand(), Stage.fullBand()).maxSolves(12).run(START);
+        InversionResult poor =
+                SHORT.stages(Stage.fullBand(), Stage.fullBand()).maxSolves(12).run(START);
         assertThat(poor.stopReasons()).containsExactly(StopReason.BUDGET);
         assertThat(poor.iterations()).isOne();
 
-        assertThat(SHORT.preconditioner(g -> g.times(0)).run(START).stopReason()).isEqualTo(StopReason.NO_DECREASE);
+        assertThat(SHORT.preconditioner(g -> g.times(0)).run(START).stopReason())
+                .isEqualTo(StopReason.NO_DECREASE);
         assertThatThrownBy(() -> SHORT.preconditioner(g -> g.times(-1)).run(START))
                 .hasMessageContaining("symmetric and positive");
     }
@@ -132,7 +145,8 @@ class InversionTest {
                     assertThat(List.of(model.field(VP).min(), model.field(VP).max()))
                             .allMatch(vp -> vp >= 2495 && vp <= 2560);
                     assertThat(model.field(RHO).plus(-2000).maxAbs()).isLessThanOrEqualTo(10);
-                    assertThat(model.field(VP).times(top)).isEqualTo(START.field(VP).times(top));
+                    assertThat(model.field(VP).times(top))
+                            .isEqualTo(START.field(VP).times(top));
                 })
                 .run(START);
         assertThat(result.model().field(VP).max()).isCloseTo(2560, within(1e-6));
@@ -147,7 +161,8 @@ class InversionTest {
         Simulation simulation = Toy.time(SURVEY.source(Source.FORCE_Z).record(Component.UX, Component.UZ))
                 .wavelet(Wavelet.ricker(7))
                 .duration(0.7);
-        InversionResult result = Inversion.of(Problem.of(simulation, simulation.run(truth)).parameters(VP, VS))
+        InversionResult result = Inversion.of(
+                        Problem.of(simulation, simulation.run(truth)).parameters(VP, VS))
                 .freeze(start.fluid())
                 .bounds(VS, 1000, 2000)
                 .preconditioner(Preconditioner.smoothing(30).and(Preconditioner.pseudoHessian()))
@@ -169,7 +184,9 @@ class InversionTest {
                     .iterations(6)
                     .truth(truth)
                     .preconditioner(Preconditioner.smoothing(40))
-                    .watch(now -> assertThat(now.model().field(EPSILON.minus(DELTA)).min()).isNotNegative())
+                    .watch(now -> assertThat(
+                                    now.model().field(EPSILON.minus(DELTA)).min())
+                            .isNotNegative())
                     .run(start);
             assertThat(result.misfit()).isLessThan(0.1 * problem.misfit(start));
             assertThat(result.errorRatio(EPSILON)).isLessThan(0.9);
@@ -180,7 +197,9 @@ class InversionTest {
     void randomShotsAreSeededAndCheaper() {
         Inversion smooth = SHORT.preconditioner(Preconditioner.smoothing(40)).iterations(6);
         for (Inversion random : List.of(
-                smooth.encoding(1, 7), smooth.batches(2, 7).redrawEvery(2), smooth.batches(1, 7).using(Optimizer.adam().firstStep(0.003)).iterations(20))) {
+                smooth.encoding(1, 7),
+                smooth.batches(2, 7).redrawEvery(2),
+                smooth.batches(1, 7).using(Optimizer.adam().firstStep(0.003)).iterations(20))) {
             InversionResult result = random.run(START);
             assertThat(result.errorRatio(VP)).isLessThan(0.75);
             assertThat(result.solves()).isLessThan(7 * 8);
@@ -194,15 +213,23 @@ class InversionTest {
     @Test
     void miniBatchesUseEveryShotAndAverageToTheWholeMisfit() {
         Sampling sampling = new Sampling(false, 2, 3);
-        double mean = (sampling.draw(PROBLEM, 0, 0).misfit(START) + sampling.draw(PROBLEM, 0, 1).misfit(START)) / 2;
+        double mean = (sampling.draw(PROBLEM, 0, 0).misfit(START)
+                        + sampling.draw(PROBLEM, 0, 1).misfit(START))
+                / 2;
         assertThat(mean / PROBLEM.misfit(START)).isCloseTo(1, within(1e-12));
     }
 
     @Test
     void aDecayingPriorLetsGo() {
         Regularizer prior = Regularizer.prior(100, START);
-        InversionResult held = Inversion.of(PROBLEM.regularized(prior.constant())).iterations(12).truth(TRUTH).run(START);
-        InversionResult freed = Inversion.of(PROBLEM.regularized(prior)).iterations(12).truth(TRUTH).run(START);
+        InversionResult held = Inversion.of(PROBLEM.regularized(prior.constant()))
+                .iterations(12)
+                .truth(TRUTH)
+                .run(START);
+        InversionResult freed = Inversion.of(PROBLEM.regularized(prior))
+                .iterations(12)
+                .truth(TRUTH)
+                .run(START);
         assertThat(PROBLEM.misfit(freed.model())).isLessThan(0.5 * PROBLEM.misfit(held.model()));
     }
 
@@ -220,9 +247,25 @@ class InversionTest {
         assertThat(a.dot(all.apply(b)) / b.dot(all.apply(a))).isCloseTo(1, within(1e-10));
         assertThat(a.dot(all.apply(a))).isPositive();
         assertThat(all.solves()).isEqualTo(4);
-        assertThat(Preconditioner.scaling(RHO, 9).apply(a).field(RHO).minus(a.field(RHO).times(9)).maxAbs())
+        assertThat(Preconditioner.scaling(RHO, 9)
+                        .apply(a)
+                        .field(RHO)
+                        .minus(a.field(RHO).times(9))
+                        .maxAbs())
                 .isLessThan(1e-13);
         assertThatThrownBy(() -> mixing.and(mixing)).hasMessageContaining("cannot be composed");
+    }
+
+    @Test
+    void aSmoothedPseudoHessianDoesNotPileTheUpdateAgainstAMask() {
+        Field update = SHORT.iterations(1)
+                .freeze(Field.layers(GRID, 1, 100, 0))
+                .preconditioner(Preconditioner.smoothing(40).and(Preconditioner.pseudoHessian()))
+                .run(START)
+                .change()
+                .field(VP);
+        assertThat(update.at(240, 240))
+                .isGreaterThan(update.cropped(0, 100, 480, 100).maxAbs());
     }
 
     @Test
@@ -237,7 +280,10 @@ class InversionTest {
                 .run(START);
         assertThat(built).hasValue(2);
         assertThat(result.solves()).isEqualTo(2 * (8 + 4));
-        assertThat(twice.preconditioner(Preconditioner.pseudoHessian()).run(START).solves()).isEqualTo(2 * 8);
+        assertThat(twice.preconditioner(Preconditioner.pseudoHessian())
+                        .run(START)
+                        .solves())
+                .isEqualTo(2 * 8);
     }
 
     @Test
@@ -260,10 +306,13 @@ class InversionTest {
         Inversion silent = SHORT.watch(now -> {
             throw new AssertionError("It ran");
         });
-        assertThatThrownBy(() -> silent.stages(Stage.fullBand(), Stage.fullBand().shots(9)).run(START))
+        assertThatThrownBy(
+                        () -> silent.stages(Stage.fullBand(), Stage.fullBand().shots(9))
+                                .run(START))
                 .hasMessageContaining("Stage 1")
                 .hasMessageContaining("shot 9");
-        assertThatThrownBy(() -> silent.stages(Stage.fullBand(), Stage.frequencies(3)).run(START))
+        assertThatThrownBy(() ->
+                        silent.stages(Stage.fullBand(), Stage.frequencies(3)).run(START))
                 .hasMessageContaining("Stage.lowPass");
         assertThatThrownBy(() -> silent.stages(Stage.fullBand().parameters(VS)).run(START))
                 .hasMessageContaining("VS is not a parameter");

@@ -41,21 +41,28 @@ class StageTest {
     @Test
     void aStageSeesTheDataThatItsWaveletWouldHaveGiven() {
         Wavelet low = Wavelet.ricker(10).lowPass(8);
-        assertThat(firstMisfit(Stage.lowPass(8), START) / Toy.velocity(TIME.wavelet(low)).misfit(START))
+        assertThat(firstMisfit(Stage.lowPass(8), START)
+                        / Toy.velocity(TIME.wavelet(low)).misfit(START))
                 .isCloseTo(1, within(0.03));
-        assertThat(firstMisfit(Stage.lowPass(8), TRUTH) / firstMisfit(Stage.lowPass(8), START)).isLessThan(0.01);
+        assertThat(firstMisfit(Stage.lowPass(8), TRUTH) / firstMisfit(Stage.lowPass(8), START))
+                .isLessThan(0.01);
         Simulation slow = TIME.wavelet(Wavelet.ricker(7));
         double direct = Toy.velocity(slow).misfit(START);
         assertThat(firstMisfit(Stage.wavelet(slow.wavelet()), START) / direct).isCloseTo(1, within(0.02));
         assertThat(firstMisfit(Stage.wavelet(slow.wavelet()), TRUTH) / direct).isLessThan(0.01);
-        assertThat(firstMisfit(Stage.wavelet(slow.wavelet(), slow.run(TRUTH)), START)).isEqualTo(direct);
+        assertThat(firstMisfit(Stage.wavelet(slow.wavelet(), slow.run(TRUTH)), START))
+                .isEqualTo(direct);
         assertThatThrownBy(() -> firstMisfit(Stage.wavelet(Wavelet.ricker(30)), START))
                 .hasMessageContaining("outside the band");
     }
 
     @Test
     void aStageSelectsShotsOffsetsTimesAndItsMisfit() {
-        Stage stage = Stage.fullBand().shots(1, 3).offsets(300, 500).window(0.2, 0.3, 0.05).duration(0.4);
+        Stage stage = Stage.fullBand()
+                .shots(1, 3)
+                .offsets(300, 500)
+                .window(0.2, 0.3, 0.05)
+                .duration(0.4);
         Problem expected = Toy.velocity(Toy.time(SURVEY.select(1, 3)).duration(0.4))
                 .weighted(Weights.offsets(300, 500).times(Weights.window(0.2, 0.3, 0.05)))
                 .using(Misfit.envelope());
@@ -71,7 +78,9 @@ class StageTest {
                 .run(START)
                 .stageModels();
         assertThat(Perturbation.between(START, models.get(0), VP).norm()).isLessThan(1e-12);
-        assertThat(models.get(0).field(RHO)).isNotEqualTo(START.field(RHO)).isEqualTo(models.get(1).field(RHO));
+        assertThat(models.get(0).field(RHO))
+                .isNotEqualTo(START.field(RHO))
+                .isEqualTo(models.get(1).field(RHO));
         assertThat(Perturbation.between(START, models.get(1), VP).norm()).isGreaterThan(1e-3);
     }
 
@@ -81,20 +90,25 @@ class StageTest {
         Model truth = start.perturbed(Perturbation.of(VP, BLOB.times(0.08)));
         Field top = Field.layers(GRID, 1, 100, 0);
         Simulation simulation = TIME.duration(0.7);
-        Inversion inversion = Inversion.of(Problem.of(simulation, simulation.run(truth)).parameters(VP))
+        Inversion inversion = Inversion.of(
+                        Problem.of(simulation, simulation.run(truth)).parameters(VP))
                 .freeze(top)
                 .iterations(6)
                 .truth(truth);
         Stage coarse = Stage.lowPass(10).spacing(40);
         InversionResult result = inversion.stages(coarse).run(start);
         assertThat(result.errorRatio(VP)).isLessThan(0.6);
-        assertThat(result.model().field(VP).times(top)).isEqualTo(start.field(VP).times(top));
+        assertThat(result.model().field(VP).times(top))
+                .isEqualTo(start.field(VP).times(top));
         Field error = Perturbation.between(truth, result.model(), VP).field(VP);
-        assertThat(error.minus(error.smoothed(20)).norm()).isLessThan(0.3 * Field.random(GRID, 1).norm() * 0.01);
+        assertThat(error.minus(error.smoothed(20)).norm())
+                .isLessThan(0.3 * Field.random(GRID, 1).norm() * 0.01);
 
-        double gridError = inversion.stages(coarse.withoutGridCorrection().iterations(0)).run(truth).misfit();
-        assertThat(inversion.stages(coarse.iterations(0)).run(truth).misfit())
-                .isLessThan(0.1 * gridError);
+        double gridError = inversion
+                .stages(coarse.withoutGridCorrection().iterations(0))
+                .run(truth)
+                .misfit();
+        assertThat(inversion.stages(coarse.iterations(0)).run(truth).misfit()).isLessThan(0.1 * gridError);
     }
 
     @Test
@@ -112,7 +126,8 @@ class StageTest {
                 new Constraints(coarse, free, List.of(), transfer.coarseMask(), List.of()));
         Perturbation expected =
                 Perturbation.of(VP, Field.layers(GRID, -0.01, 140, 0.05)).and(VS, Field.layers(GRID, 0, 140, 0.05));
-        assertThat(Perturbation.between(start, carried, VP, VS).minus(expected).norm()).isLessThan(1e-12);
+        assertThat(Perturbation.between(start, carried, VP, VS).minus(expected).norm())
+                .isLessThan(1e-12);
     }
 
     @Test
@@ -126,7 +141,8 @@ class StageTest {
                     .preconditioner(Preconditioner.smoothing(40))
                     .iterations(3)
                     .truth(truth);
-            InversionResult inTurn = inversion.stages(Stage.eachFrequency(4, 8, 12)).run(start);
+            InversionResult inTurn =
+                    inversion.stages(Stage.eachFrequency(4, 8, 12)).run(start);
             assertThat(inTurn.errorRatio(VP)).isLessThan(0.3);
             assertThat(inTurn.history().longColumn("solves").get(0)).isEqualTo(8);
             Stage together = Stage.lowPass(10).using(Optimizer.newton().innerIterations(4));
@@ -135,8 +151,10 @@ class StageTest {
             assertThat(newton.history().longColumn("solves").get(0)).isEqualTo(16);
         }
         Wavelet wavelet = Wavelet.ricker(7);
-        Inversion shaped = Inversion.of(Toy.velocity(simulation)).stages(Stage.wavelet(wavelet).iterations(0));
-        assertThat(shaped.run(START).misfit() / Toy.velocity(simulation.wavelet(wavelet)).misfit(START))
+        Inversion shaped = Inversion.of(Toy.velocity(simulation))
+                .stages(Stage.wavelet(wavelet).iterations(0));
+        assertThat(shaped.run(START).misfit()
+                        / Toy.velocity(simulation.wavelet(wavelet)).misfit(START))
                 .isCloseTo(1, within(1e-4));
     }
 
@@ -168,7 +186,8 @@ class StageTest {
     @Test
     void sirguePrattFrequenciesLeaveNoWavenumberGap() {
         // A half-offset of 4 over a depth of 3 makes cos θ = 3/5.
-        assertThat(Stage.sirguePratt(3, 12, 8000, 3000)).containsExactly(new double[] {3, 5, 25 / 3.0, 12}, within(1e-12));
+        assertThat(Stage.sirguePratt(3, 12, 8000, 3000))
+                .containsExactly(new double[] {3, 5, 25 / 3.0, 12}, within(1e-12));
         assertThat(Stage.frequencyGroups(3, 1, new double[] {1, 2, 3, 4, 5, 6}))
                 .map(stage -> Arrays.toString(stage.plan().frequencies))
                 .containsExactly("[1.0, 2.0, 3.0]", "[3.0, 4.0, 5.0]", "[5.0, 6.0]");
@@ -182,12 +201,17 @@ class StageTest {
         Model truth = Model.acoustic(grid, 2500, 2000);
         // The waves arrive 0.076 s late, three quarters of a period.
         Model start = Model.acoustic(grid, 2000, 2000);
-        Inversion inversion = Inversion.of(Problem.of(simulation, simulation.run(truth)).parameters(VP))
+        Inversion inversion = Inversion.of(
+                        Problem.of(simulation, simulation.run(truth)).parameters(VP))
                 .preconditioner(Preconditioner.smoothing(300))
                 .truth(truth);
         Stage leastSquares = Stage.fullBand().iterations(5);
-        assertThat(inversion.stages(leastSquares, leastSquares).run(start).errorRatio(VP)).isGreaterThan(1);
-        assertThat(inversion.stages(leastSquares.using(Misfit.traveltime()), leastSquares).run(start).errorRatio(VP))
+        assertThat(inversion.stages(leastSquares, leastSquares).run(start).errorRatio(VP))
+                .isGreaterThan(1);
+        assertThat(inversion
+                        .stages(leastSquares.using(Misfit.traveltime()), leastSquares)
+                        .run(start)
+                        .errorRatio(VP))
                 .isLessThan(0.2);
     }
 

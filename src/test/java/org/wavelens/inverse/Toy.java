@@ -22,7 +22,9 @@ final class Toy {
     private Toy() {}
 
     static Simulation time(Survey survey) {
-        return Simulation.time(survey, Wavelet.ricker(10), 0.5).boundaryWidth(10).threads(1);
+        return Simulation.time(survey, Wavelet.ricker(10), 0.5)
+                .boundaryWidth(10)
+                .threads(1);
     }
 
     static Simulation frequency(Survey survey, double... hertz) {

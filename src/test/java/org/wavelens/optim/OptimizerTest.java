@@ -78,7 +78,9 @@ class OptimizerTest {
             assertThat(found.point()).as("%s", SEARCHING.get(k)).containsExactly(new double[] {1, 1}, within(1e-5));
             assertThat(found.values()).isSortedAccordingTo((a, b) -> Double.compare(b, a));
         }
-        assertThat(Optimizer.adam().minimize(new Rosenbrock(1), valleyStart(), 8000).point())
+        assertThat(Optimizer.adam()
+                        .minimize(new Rosenbrock(1), valleyStart(), 8000)
+                        .point())
                 .containsExactly(new double[] {1, 1}, within(1e-2));
     }
 
@@ -95,8 +97,8 @@ class OptimizerTest {
             }
             return sum;
         };
-        for (Optimizer optimizer : List.of(
-                SEARCHING.get(0), SEARCHING.get(1), SEARCHING.get(2), Optimizer.newton(), Optimizer.adam())) {
+        for (Optimizer optimizer :
+                List.of(SEARCHING.get(0), SEARCHING.get(1), SEARCHING.get(2), Optimizer.newton(), Optimizer.adam())) {
             assertThat(optimizer.minimize(beale, new double[] {1, 1}, 5000).point())
                     .as("%s", optimizer)
                     .containsExactly(new double[] {3, 0.5}, within(1e-3));
@@ -115,10 +117,18 @@ class OptimizerTest {
     @Test
     void theFunctionsScaleChangesNothing() {
         for (Optimizer optimizer : List.of(
-                SEARCHING.get(0), SEARCHING.get(1), SEARCHING.get(2), SEARCHING.get(3), SEARCHING.get(4), Optimizer.adam())) {
-            double[] plain = optimizer.minimize(new Rosenbrock(1), valleyStart(), 12).point();
+                SEARCHING.get(0),
+                SEARCHING.get(1),
+                SEARCHING.get(2),
+                SEARCHING.get(3),
+                SEARCHING.get(4),
+                Optimizer.adam())) {
+            double[] plain =
+                    optimizer.minimize(new Rosenbrock(1), valleyStart(), 12).point();
             for (double scale : new double[] {0x1p-200, 0x1p200}) {
-                assertThat(optimizer.minimize(new Rosenbrock(scale), valleyStart(), 12).point())
+                assertThat(optimizer
+                                .minimize(new Rosenbrock(scale), valleyStart(), 12)
+                                .point())
                         .as("%s", optimizer)
                         .containsExactly(plain);
             }
@@ -128,8 +138,11 @@ class OptimizerTest {
     @Test
     void anExactPreconditionerSolvesAQuadraticAtOnce() {
         for (Optimizer optimizer : SEARCHING) {
-            assertThat(optimizer.minimize(new Bowl(true), new double[30], 2).value()).as("%s", optimizer).isLessThan(1e-12);
-            assertThat(optimizer.minimize(new Bowl(false), new double[30], 2).value()).isGreaterThan(1e-3);
+            assertThat(optimizer.minimize(new Bowl(true), new double[30], 2).value())
+                    .as("%s", optimizer)
+                    .isLessThan(1e-12);
+            assertThat(optimizer.minimize(new Bowl(false), new double[30], 2).value())
+                    .isGreaterThan(1e-3);
         }
     }
 
@@ -156,11 +169,18 @@ class OptimizerTest {
             return notANumber.evaluate(x, gradient);
         };
         for (Objective objective : List.of(notANumber, throwing)) {
-            for (Optimizer optimizer : List.of(SEARCHING.get(0), SEARCHING.get(1), SEARCHING.get(2), Optimizer.newton())) {
-                assertThat(optimizer.firstStep(100).minimize(objective, new double[] {1}, 100).point()[0])
+            for (Optimizer optimizer :
+                    List.of(SEARCHING.get(0), SEARCHING.get(1), SEARCHING.get(2), Optimizer.newton())) {
+                assertThat(optimizer
+                                .firstStep(100)
+                                .minimize(objective, new double[] {1}, 100)
+                                .point()[0])
                         .isCloseTo(0.01, within(1e-7));
             }
-            assertThat(Optimizer.adam().firstStep(5).minimize(objective, new double[] {1}, 3).path())
+            assertThat(Optimizer.adam()
+                            .firstStep(5)
+                            .minimize(objective, new double[] {1}, 3)
+                            .path())
                     .hasSize(4)
                     .allMatch(x -> x[0] > 0);
         }
@@ -176,7 +196,8 @@ class OptimizerTest {
         Minimum early = capped.minimize(concaveAtFirst, new double[] {0.1}, 10);
         assertThat(early.point()[0]).isCloseTo(1.1, within(1e-12));
         assertThat(early.evaluations()).isEqualTo(11);
-        assertThat(capped.minimize(concaveAtFirst, new double[] {0.1}, 60).point()[0]).isCloseTo(Math.PI, within(1e-7));
+        assertThat(capped.minimize(concaveAtFirst, new double[] {0.1}, 60).point()[0])
+                .isCloseTo(Math.PI, within(1e-7));
     }
 
     @Test
@@ -186,7 +207,10 @@ class OptimizerTest {
             gradient[1] = x[1];
             return Math.pow(x[0], 4) / 4 - x[0] * x[0] / 2 + x[1] * x[1] / 2;
         };
-        assertThat(Optimizer.newton().forcing(0).minimize(wells, new double[] {0.01, 1}, 50).point())
+        assertThat(Optimizer.newton()
+                        .forcing(0)
+                        .minimize(wells, new double[] {0.01, 1}, 50)
+                        .point())
                 .containsExactly(new double[] {1, 0}, within(1e-7));
     }
 
@@ -195,7 +219,9 @@ class OptimizerTest {
         Minimum atSolution = Optimizer.lbfgs().minimize(new Rosenbrock(1), new double[] {1, 1}, 10);
         assertThat(atSolution.stopReason()).isEqualTo(StopReason.CONVERGED);
         assertThat(atSolution.evaluations()).isOne();
-        assertThat(Optimizer.lbfgs().minimize(new Rosenbrock(1), valleyStart(), 3).stopReason())
+        assertThat(Optimizer.lbfgs()
+                        .minimize(new Rosenbrock(1), valleyStart(), 3)
+                        .stopReason())
                 .isEqualTo(StopReason.ITERATIONS);
         Objective wrongGradient = (x, gradient) -> {
             gradient[0] = -2 * x[0];

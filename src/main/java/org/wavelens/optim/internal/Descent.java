@@ -68,7 +68,8 @@ public final class Descent {
             return null;
         }
         double first = proposal.length > 0 ? proposal.length : firstStep / largest;
-        Point to = new LineSearch(outlook.landscape(), from, direction).search(first, maxStep / largest, slopeTolerance);
+        Point to =
+                new LineSearch(outlook.landscape(), from, direction).search(first, maxStep / largest, slopeTolerance);
         if (to == null) {
             return null;
         }

@@ -14,6 +14,7 @@ import org.wavelens.optim.Optimizer;
  * @param maxStep the largest change of a variable in any iteration; 0 for the caller's default
  */
 public record Tuning(Method method, int depth, double forcing, double firstStep, double maxStep) {
+    /** The kinds of optimizer. */
     public enum Method {
         STEEPEST_DESCENT,
         CONJUGATE_GRADIENT,

@@ -4,15 +4,18 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.wavelens.inverse.InversionResult;
+import org.wavelens.model.Grid;
 import org.wavelens.model.Parameter;
 import org.wavelens.optim.StopReason;
 import org.wavelens.plot.Figure;
 import org.wavelens.plot.Plot;
 import tech.tablesaw.api.Table;
 
-/** An inversion, finished or running: its convergence above its latest model. */
+/** An inversion, finished or running: its convergence and its latest model. */
 final class InversionView {
     private static final String ERROR = " error";
+    /** Sections this many times wider than deep are stacked, and then stand beside the curves. */
+    private static final double WIDE = 2.2;
 
     private InversionView() {}
 
@@ -27,13 +30,19 @@ final class InversionView {
         }
         Figure model = Plot.of(result.model(), result.parameters().toArray(Parameter[]::new));
         StopReason reason = result.stopReason();
-        String ending = switch (reason) {
-            case UNFINISHED -> " so far";
-            case ITERATIONS -> "";
-            default -> "; " + reason.description();
-        };
+        String ending =
+                switch (reason) {
+                    case UNFINISHED -> " so far";
+                    case ITERATIONS -> "";
+                    default -> "; " + reason.description();
+                };
         String title = result.iterations() + " iterations, " + result.solves() + " wave solves" + ending;
-        return Plot.grid(1, Plot.grid(curves.size(), curves), model).title(title);
+        Grid grid = result.model().grid();
+        boolean stacked = grid.nx() > WIDE * grid.nz() && result.parameters().size() > 1;
+        Figure both = stacked
+                ? Plot.grid(2, Plot.grid(1, curves), model)
+                : Plot.grid(1, Plot.grid(curves.size(), curves), model);
+        return both.title(title);
     }
 
     /** Each stage has other data, so its misfit is drawn apart and relative to its own start. */
