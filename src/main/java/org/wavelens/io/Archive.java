@@ -7,7 +7,6 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.zip.Deflater;
 import java.util.zip.ZipOutputStream;
@@ -26,6 +25,9 @@ import tech.tablesaw.api.Table;
  * }</pre>
  */
 public final class Archive {
+    /** The launcher runs classes without a jar's manifest, so a test keeps this equal to the version in pom.xml. */
+    private static final String VERSION = "0.1.0";
+
     private static final int FORMAT = 1;
     private static final String CONTENTS = "wavelens";
 
@@ -84,8 +86,8 @@ public final class Archive {
 
     /** Writes the file, and notes in it the time and the versions of Wavelens and Java. */
     public Path write(Path path) {
-        String version = Archive.class.getPackage().getImplementationVersion();
-        Map<String, String> notes = note("wavelens.version", Objects.requireNonNullElse(version, "unreleased"))
+
+        Map<String, String> notes = note("wavelens.version", VERSION)
                 .note("wavelens.java", Runtime.version())
                 .note("wavelens.written", Instant.now().truncatedTo(ChronoUnit.SECONDS))
                 .provenance;
@@ -172,8 +174,8 @@ public final class Archive {
     @Override
     public String toString() {
         return values.entrySet().stream()
-                .map(entry ->
-                        entry.getKey() + " (" + Codec.of(entry.getValue()).type().getSimpleName() + ")")
+                .map(entry -> entry.getKey() + " ("
+                        + Codec.of(entry.getValue()).type().getSimpleName() + ")")
                 .collect(Collectors.joining(", ", "archive of ", ""));
     }
 }

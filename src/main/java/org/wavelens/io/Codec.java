@@ -31,7 +31,7 @@ record Codec<T>(String kind, Class<T> type, Writer<T> writer, NpzReader.Use<Grou
             new Codec<>("wavelet", Wavelet.class, SurveyCodecs::writeWavelet, SurveyCodecs::readWavelet),
             new Codec<>("data", Data.class, SurveyCodecs::writeData, SurveyCodecs::readData),
             new Codec<>("array", INDArray.class, ResultCodecs::writeArray, ResultCodecs::readArray),
-new Codec<>("table", Table.class, TableCodec::write, TableCodec::read),
+            new Codec<>("table", Table.class, TableCodec::write, TableCodec::read),
             new Codec<>("responses", Responses.class, ResultCodecs::writeResponses, ResultCodecs::readResponses));
 
     static Codec<?> of(Object value) {

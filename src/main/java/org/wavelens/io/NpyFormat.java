@@ -134,7 +134,7 @@ final class NpyFormat {
 
     /** The values of a vector of 64-bit integers, which doubles would round. */
     long[] longs() throws IOException {
-        Require.that(isInt64(),  "an array holds '%s%s' and not 64-bit integers", kind, width);
+        Require.that(isInt64(), "an array holds '%s%s' and not 64-bit integers", kind, width);
         long[] values = new long[Input.requireFits(count * 8, 1, "the array") / 8];
         ByteBuffer.wrap(exactly(8 * values.length)).order(order).asLongBuffer().get(values);
         return values;

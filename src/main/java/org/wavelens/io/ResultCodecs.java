@@ -23,9 +23,12 @@ final class ResultCodecs {
 
     static INDArray readArray(GroupReader in) throws IOException {
         DataType type = DataType.valueOf(in.text("type"));
-        INDArray wide = in.npz().array(in.prefix() + "values", format -> format.isInt64()
-                ? Nd4j.createFromArray(format.longs()).reshape('c', format.shape())
-                : new Npy(in.prefix(), format).array());
+        INDArray wide = in.npz()
+                .array(
+                        in.prefix() + "values",
+                        format -> format.isInt64()
+                                ? Nd4j.createFromArray(format.longs()).reshape('c', format.shape())
+                                : new Npy(in.prefix(), format).array());
         return wide.castTo(type);
     }
 

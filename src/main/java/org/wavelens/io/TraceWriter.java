@@ -165,7 +165,7 @@ public final class TraceWriter {
                     TraceHeader.DELAY.put(header, whole(grid.z(0) / TraceHeader.scaled(1, topScalar)));
                 }
                 out.write(bytes(header));
-                        sink.put(values, ix * grid.nz(), (ix + 1) * grid.nz());
+                sink.put(values, ix * grid.nz(), (ix + 1) * grid.nz());
             }
             sink.requireLittleLost();
         });

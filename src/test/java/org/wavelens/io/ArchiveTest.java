@@ -21,6 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
+import org.wavelens.inverse.Hessian;
 import org.wavelens.inverse.Inversion;
 import org.wavelens.inverse.InversionResult;
 import org.wavelens.inverse.Problem;
@@ -30,6 +31,7 @@ import org.wavelens.model.Grid;
 import org.wavelens.model.Model;
 import org.wavelens.model.Parameter;
 import org.wavelens.model.Perturbation;
+import org.wavelens.probe.Probe;
 import org.wavelens.probe.Responses;
 import org.wavelens.survey.Data;
 import org.wavelens.survey.Points;
@@ -155,8 +157,12 @@ class ArchiveTest {
     @Test
     void arraysKeepTheirTypeAndShape() {
         for (INDArray array : List.of(
-                NOISE.array().transpose(), Nd4j.ones(DataType.FLOAT, 2, 1), Nd4j.createFromArray(Long.MAX_VALUE - 1, 2), Nd4j.scalar(3))) {
-            INDArray read = Archive.read(Archive.of("a", array).write(folder.resolve("a.npz"))).get("a", INDArray.class);
+                NOISE.array().transpose(),
+                Nd4j.ones(DataType.FLOAT, 2, 1),
+                Nd4j.createFromArray(Long.MAX_VALUE - 1, 2),
+                Nd4j.scalar(3))) {
+            INDArray read = Archive.read(Archive.of("a", array).write(folder.resolve("a.npz")))
+                    .get("a", INDArray.class);
             assertThat(read.dataType()).isEqualTo(array.dataType());
             assertThat(read.equalsWithEps(array, 0)).isTrue();
         }
@@ -165,12 +171,69 @@ class ArchiveTest {
     @Test
     void resultsAreKeptAsTheirParts() {
         Model start = Model.acoustic(Grid.of(12, 10, 20), 2000, 1000);
-        Simulation simulation = Simulation.time(Survey.of(Points.of(20, 20), Points.of(200, 20, 200, 160)), Wavelet.ricker(8), 0.4);
-        InversionResult result = Inversion.of(Problem.of(simulation, simulation.run(start.with(VP, 2050)))).iterations(1).run(start);
+        Simulation simulation =
+                Simulation.time(Survey.of(Points.of(20, 20), Points.of(200, 20, 200, 160)), Wavelet.ricker(8), 0.4);
+        InversionResult result = Inversion.of(Problem.of(simulation, simulation.run(start.with(VP, 2050))))
+                .iterations(1)
+                .run(start);
         Archive archive = Archive.read(Archive.of("run", result).write(folder.resolve("a.npz")));
-        assertThat(archive.get("run.model", Model.class)).isEqualTo(result.model()).isNotEqualTo(start);
-        assertThat(archive.get("run.history", Table.class).doubleColumn("misfit").getDouble(1)).isEqualTo(result.misfit());
+        assertThat(archive.get("run.model", Model.class))
+                .isEqualTo(result.model())
+                .isNotEqualTo(start);
+        assertThat(archive.get("run.history", Table.class)
+                        .doubleColumn("misfit")
+                        .getDouble(1))
+                .isEqualTo(result.misfit());
         assertThat(archive.provenance()).containsEntry("run.solves", Long.toString(result.solves()));
+    }
+
+    @Test
+    void soAreTheResultsOfProbes() {
+        Model model = Model.acoustic(Grid.of(8, 7, 20), 2000, 1000);
+        Simulation simulation =
+                Simulation.frequency(Survey.of(Points.of(20, 20), Points.around(model.grid(), 10, 2)), 9);
+        Probe probe = Probe.of(Hessian.gaussNewton(simulation, model, VP, RHO));
+        Perturbation ones =
+                Perturbation.of(VP, Field.constant(model.grid(), 1)).and(RHO, Field.constant(model.grid(), 1));
+        var matrix = probe.matrix();
+        var report = probe.crossTalkMap(60);
+        var pairs = matrix.spectrum().first(2);
+        var posterior = matrix.posterior(ones, 40, 1e-3);
+        var newton = probe.newton(ones, 2);
+        Archive archive = Archive.read(Archive.of("matrix", matrix)
+                .and("blocks", matrix.blocks())
+                .and("report", report)
+                .and("ranking", probe.crossTalk(60, 60).compareParameterizations())
+                .and("pairs", pairs)
+                .and("posterior", posterior)
+                .and("variance", posterior.variance())
+                .and("newton", newton)
+                .and("radiation", probe.radiation(60, 60))
+                .and("coverage", probe.coverage(60, 60))
+                .write(folder.resolve("a.npz")));
+        assertThat(archive.get("matrix.array", INDArray.class).equalsWithEps(matrix.array(), 0))
+                .isTrue();
+        assertThat(archive.get("report.from0into1", Field.class)).isEqualTo(report.leakageMap(VP, RHO));
+        assertThat(archive.get("pairs.vector1", Perturbation.class)).isEqualTo(pairs.vector(1));
+        assertThat(archive.get("variance.fields", Perturbation.class))
+                .isEqualTo(posterior.variance().perturbation());
+        assertThat(archive.get("newton.direction", Perturbation.class)).isEqualTo(newton.direction());
+        assertThat(archive.names())
+                .contains(
+                        "blocks.model",
+                        "ranking.rank1.table",
+                        "posterior.deviation",
+                        "radiation.table",
+                        "coverage.table");
+    }
+
+    @Test
+    void provenanceNamesTheVersionOfTheBuild() throws IOException {
+        String version = Archive.read(Archive.of("g", GRID).write(folder.resolve("a.npz")))
+                .provenance()
+                .get("wavelens.version");
+        assertThat(Files.readString(Path.of("pom.xml")).replaceAll("\\s", ""))
+                .contains("<artifactId>wavelens</artifactId><version>" + version + "<");
     }
 
     @Test
