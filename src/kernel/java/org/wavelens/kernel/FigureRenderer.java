@@ -7,6 +7,7 @@ import org.dflib.jjava.jupyter.kernel.display.Renderer;
 import org.dflib.jjava.jupyter.kernel.display.common.Image;
 import org.dflib.jjava.jupyter.kernel.display.common.Text;
 import org.dflib.jjava.jupyter.kernel.display.common.Url;
+import org.wavelens.notebook.Scorecard;
 import org.wavelens.plot.internal.Rendering;
 
 /** Shows our values as pictures and tables, and everything else as JJava does. */
@@ -29,7 +30,9 @@ final class FigureRenderer extends Renderer {
     @Override
     public DisplayData render(Object value, Map<String, Object> parameters) {
         try {
-            return Rendering.of(value).map(FigureRenderer::bundle).orElseGet(() -> super.render(value, parameters));
+            // The figures' package lies below this type's, and so cannot know it.
+            Object shown = value instanceof Scorecard card ? card.table() : value;
+            return Rendering.of(shown).map(FigureRenderer::bundle).orElseGet(() -> super.render(value, parameters));
         } catch (RuntimeException | VirtualMachineError | LinkageError | AssertionError e) {
             // A cell's result is drawn on the kernel's own thread, which an Error would end.
             throw new DrawingException(e);

@@ -23,6 +23,7 @@ public final class Imports {
             "org.wavelens.probe.*",
             "org.wavelens.plot.*",
             "org.wavelens.io.*",
+            "org.wavelens.notebook.*",
             "static org.wavelens.model.Parameter.*",
             "static org.wavelens.survey.Source.*",
             "static org.wavelens.survey.Component.*",

@@ -23,7 +23,7 @@ class ImportsTest {
                 .withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("org.wavelens").stream()
                         .filter(type ->
                                 type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC))
-                        .filter(type -> !type.getPackageName().matches(".*\\.(internal|notebook|spark)\\b.*"))
+                        .filter(type -> !type.getPackageName().matches(".*\\.(internal|spark)\\b.*"))
                         .toList();
         assertThat(types)
                 .isNotEmpty()
