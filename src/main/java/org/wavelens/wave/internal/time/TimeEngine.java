@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.wavelens.internal.Require;
 import org.wavelens.model.Formula;
 import org.wavelens.model.Model;
+import org.wavelens.model.Parameter;
 import org.wavelens.survey.Component;
 import org.wavelens.survey.Points;
 import org.wavelens.survey.Shot;
@@ -37,6 +38,10 @@ public final class TimeEngine implements Engine {
     private @Nullable Scheme scheme;
 
     public TimeEngine(Settings settings, Model model) {
+        if (model.has(Parameter.Q)) {
+            throw new UnsupportedOperationException(
+                    "Time stepping has no attenuation, and this model has a Q; use Simulation.frequency(...), or a model without Q");
+        }
         this.settings = settings;
         int order = settings.order > 0 ? settings.order : DEFAULT_ORDER;
         this.layout = new Layout(model.grid(), model.physics(), order, settings.boundaryWidth, settings.freeSurface);
