@@ -290,6 +290,11 @@ public final class Field implements Serializable {
         return Math.sqrt(dot(this));
     }
 
+    /** Σ a b / (‖a‖ ‖b‖), with no mean removed: 1 for the same shape, −1 for the opposite, and NaN if either is zero. */
+    public double correlation(Field other) {
+        return dot(other) / norm() / other.norm();
+    }
+
     private Field labelled(Field result) {
         return result.named(name, unit);
     }

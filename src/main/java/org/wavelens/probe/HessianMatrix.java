@@ -7,6 +7,7 @@ import org.wavelens.internal.NdArrays;
 import org.wavelens.internal.Progress;
 import org.wavelens.internal.Require;
 import org.wavelens.inverse.Hessian;
+import org.wavelens.inverse.Preconditioner;
 import org.wavelens.model.Model;
 import org.wavelens.model.Parameter;
 import org.wavelens.model.Perturbation;
@@ -67,23 +68,31 @@ public final class HessianMatrix {
         return NdArrays.of(values, cells, cells);
     }
 
-    /** The Frobenius norm of each block, as a share of the largest. */
-    public Table table() {
-        int size = size();
+    /** The Frobenius norm of one block. */
+    public double norm(Parameter row, Parameter column) {
         int cells = space.cells();
-        double[][] squares = new double[space.count()][space.count()];
-        for (int row = 0; row < size; row++) {
-            for (int column = 0; column < size; column++) {
-                squares[row / cells][column / cells] += entries[row * size + column] * entries[row * size + column];
+        int corner = (space.indexOf(row) * size() + space.indexOf(column)) * cells;
+        double sum = 0;
+        for (int cell = 0; cell < cells; cell++) {
+            int first = corner + cell * size();
+            for (int k = first; k < first + cells; k++) {
+                sum += entries[k] * entries[k];
             }
         }
-        double largest =
-                Arrays.stream(squares).flatMapToDouble(Arrays::stream).max().orElseThrow();
-        Table table = Table.create("Norms of the blocks", Columns.names("block", parameters()));
-        for (int j = 0; j < space.count(); j++) {
-            int column = j;
-            table.addColumns(Columns.numbers(
-                    parameters().get(j).name(), space.count(), i -> Math.sqrt(squares[i][column] / largest)));
+        return Math.sqrt(sum);
+    }
+
+    /** The Frobenius norm of each block, as a share of the largest. */
+    public Table table() {
+        List<Parameter> all = parameters();
+        double[][] norms = all.stream()
+                .map(column -> all.stream().mapToDouble(row -> norm(row, column)).toArray())
+                .toArray(double[][]::new);
+        double largest = Arrays.stream(norms).flatMapToDouble(Arrays::stream).max().orElseThrow();
+        Table table = Table.create("Norms of the blocks", Columns.names("block", all));
+        for (int j = 0; j < all.size(); j++) {
+            double[] column = norms[j];
+            table.addColumns(Columns.numbers(all.get(j).name(), all.size(), i -> column[i] / largest));
         }
         return table;
     }
@@ -142,6 +151,40 @@ public final class HessianMatrix {
             }
         }
         return new LocalHessian(origin, space, blocks, false, solves);
+    }
+
+    /**
+     * The damped inverse (H + damping · D)⁻¹, with the diagonal D of {@link LocalHessian#inverse(double)}. It takes one
+     * Cholesky factorization, far less than {@link #spectrum}, and a second matrix of this size.
+     */
+    public Preconditioner inverse(double damping) {
+        Require.positive(damping, "The damping");
+        int size = size();
+        double[] typical = blocks().medians();
+        boolean[][] frozen = space.frozen();
+        double[] factor = entries.clone();
+        for (int row = 0; row < size; row++) {
+            int diagonal = row * (size + 1);
+            factor[diagonal] += damping * (Math.abs(entries[diagonal]) + typical[row / space.cells()]);
+        }
+        Require.that(
+                Dense.cholesky(factor, size),
+                "The Hessian is not positive definite at a damping of %s; raise it, or use"
+                        + " spectrum().above(share)::solve",
+                damping);
+        return new Preconditioner() {
+            @Override
+            public Perturbation apply(Perturbation gradient) {
+                double[] solution = Dense.solveCholesky(factor, space.flatten(gradient));
+                Arrays.setAll(solution, k -> frozen[k / space.cells()][k % space.cells()] ? 0 : solution[k]);
+                return space.wrap(solution);
+            }
+
+            @Override
+            public long solves() {
+                return solves;
+            }
+        };
     }
 
     /** The eigenpairs, by LAPACK. Those of a Gauss-Newton Hessian below 1e-13 of the largest are zero, and left out. */

@@ -237,7 +237,7 @@ public final class LocalHessian {
     }
 
     /** Each parameter's median diagonal entry, over the cells where it is seen. */
-    private double[] medians() {
+    double[] medians() {
         double[] medians = new double[space.count()];
         boolean[][] everyFrozen = space.frozen();
         for (int i = 0; i < medians.length; i++) {

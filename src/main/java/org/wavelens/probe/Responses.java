@@ -12,6 +12,7 @@ import org.wavelens.model.Field;
 import org.wavelens.model.Grid;
 import org.wavelens.model.Parameter;
 import org.wavelens.model.Perturbation;
+import tech.tablesaw.api.Table;
 
 /**
  * What a change of each parameter does to each parameter: a square matrix of fields laid out like the Hessian, with a
@@ -70,6 +71,43 @@ public final class Responses {
     /** The sum of the columns: the response to all the changes at once. */
     public Perturbation total() {
         return columns.stream().reduce(Perturbation::plus).orElseThrow();
+    }
+
+    /**
+     * The norm of what one parameter's change adds to another's response, over the norm of that one's response to its
+     * own change. Unlike {@link CrossTalk#leakage}, it grows with the size of the change.
+     */
+    public double contamination(Parameter from, Parameter into) {
+        return field(from, into).norm() / ownNorm(into);
+    }
+
+    /** The same for the sum of what all other parameters add: a row's false part over its right part. */
+    public double contamination(Parameter into) {
+        return total().minus(from(into)).field(into).norm() / ownNorm(into);
+    }
+
+    /**
+     * The norm of all other parameters' responses to one change, over the norm of its own: a column's false part over
+     * its right part. It adds different parameters, so it depends on how they are scaled.
+     */
+    public double spill(Parameter from) {
+        return from(from).minus(from(from).only(from)).norm() / ownNorm(from);
+    }
+
+    /** A row for each responding parameter, with its {@link #contamination} from each one and from all others. */
+    public Table table() {
+        List<Parameter> all = parameters();
+        Table table = Table.create(title + ": false over right response", Columns.names("into", all));
+        for (Parameter from : all) {
+            table.addColumns(Columns.numbers("from " + from, all.size(), i -> contamination(from, all.get(i))));
+        }
+        return table.addColumns(Columns.numbers("from all others", all.size(), i -> contamination(all.get(i))));
+    }
+
+    /** NaN for a parameter that does not respond to itself, since no share of that exists. */
+    private double ownNorm(Parameter parameter) {
+        double norm = field(parameter, parameter).norm();
+        return norm > 0 ? norm : Double.NaN;
     }
 
     /** Each row divided by the peak of its diagonal field, so that cross-talk reads as a share of the right answer. */

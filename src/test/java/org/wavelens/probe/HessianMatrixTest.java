@@ -51,6 +51,26 @@ class HessianMatrixTest {
     }
 
     @Test
+    void dampedInverseSolvesItsSystem() {
+        Hessian hessian = Hessian.gaussNewton(Cases.frequency(Cases.surface()), Cases.acoustic(), VP, RHO);
+        HessianMatrix matrix = Probe.of(hessian).matrix();
+        Perturbation gradient = Cases.random(hessian, 3);
+        Perturbation step = matrix.inverse(0.02).apply(gradient);
+        Perturbation product = hessian.apply(step);
+        for (var p : hessian.parameters()) {
+            var diagonal = matrix.blocks().field(p, p);
+            double median = diagonal.array().medianNumber().doubleValue();
+            var damped = diagonal.plus(median).times(step.field(p)).times(0.02);
+            assertThat(Cases.error(product.only(p).plus(Perturbation.of(p, damped)), gradient.only(p)))
+                    .isLessThan(0.01);
+        }
+        assertThat(matrix.norm(VP, RHO))
+                .isCloseTo(matrix.block(VP, RHO).norm2Number().doubleValue(), withinPercentage(1e-8));
+        assertThatThrownBy(() -> matrix.inverse(0)).hasMessageContaining("damping");
+        assertThatThrownBy(() -> matrix.inverse(1e-30)).hasMessageContaining("not positive definite");
+    }
+
+    @Test
     void takesMovingAndRepeatedReceiversAndAFreeSurface() {
         Survey survey = Survey.of(
                 Points.of(40, 30, 200, 30),

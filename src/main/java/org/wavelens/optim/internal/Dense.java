@@ -80,6 +80,34 @@ public final class Dense {
         check(openblas.LAPACKE_dorgqr(COLUMNS, n, count, count, vectors, n, reflectors), "QR factorization");
     }
 
+    /** Overwrites the upper triangle of a symmetric matrix with U, where UᵀU is the matrix; false if there is none. */
+    public static boolean cholesky(double[] matrix, int n) {
+        int status = openblas.LAPACKE_dpotrf(COLUMNS, (byte) 'L', n, matrix, n);
+        check(Math.min(status, 0), "Cholesky factorization");
+        return status == 0;
+    }
+
+    /** Solves UᵀU x = b. A native call would copy the whole factor for each right-hand side. */
+    public static double[] solveCholesky(double[] factor, double[] b) {
+        int n = b.length;
+        double[] x = b.clone();
+        for (int i = 0; i < n; i++) {
+            double value = x[i] / factor[i * n + i];
+            x[i] = value;
+            for (int j = i + 1; j < n; j++) {
+                x[j] -= factor[i * n + j] * value;
+            }
+        }
+        for (int i = n - 1; i >= 0; i--) {
+            double sum = x[i];
+            for (int j = i + 1; j < n; j++) {
+                sum -= factor[i * n + j] * x[j];
+            }
+            x[i] = sum / factor[i * n + i];
+        }
+        return x;
+    }
+
     /** Every eigenpair of a symmetric matrix, which is overwritten. */
     public static Eigen eigen(double[] matrix, int n) {
         double[] ascending = new double[n];
