@@ -1,5 +1,6 @@
 """The quick build: plain javac, and only when the sources changed."""
 
+import re
 import shutil
 import sys
 import tempfile
@@ -25,11 +26,18 @@ def library() -> list[Path]:
     return [jar("library", ROOT / "src" / "main", dependencies), *dependencies]
 
 
+def _manifest() -> str:
+    """Carries the version that provenance tables and archives report, as Maven's jar does."""
+    version = re.search(r"<version>(.+?)</version>", (ROOT / "pom.xml").read_text("utf-8")) if IS_CHECKOUT else None
+    return "Manifest-Version: 1.0\n" + (f"Implementation-Version: {version[1]}\n" if version else "")
+
+
 def jar(name: str, source_set: Path, classpath: Sequence[Path]) -> Path:
     """Builds a jar named after its inputs. It is never rewritten, so a rebuild cannot disturb a running kernel."""
     sources = files_under(source_set / "java", "*.java")
     resources = source_set / "resources"
-    target = STATE / f"{name}-{fingerprint([*sources, *files_under(resources)], jdk.join(classpath))}.jar"
+    manifest = _manifest()
+    target = STATE / f"{name}-{fingerprint([*sources, *files_under(resources)], jdk.join(classpath), manifest)}.jar"
     with locked(STATE / "build.lock"):
         if target.is_file():
             return target
@@ -45,6 +53,7 @@ def jar(name: str, source_set: Path, classpath: Sequence[Path]) -> Path:
                 shutil.copytree(resources, classes, dirs_exist_ok=True)
             draft = Path(scratch) / "draft.jar"
             with zipfile.ZipFile(draft, "w", strict_timestamps=False) as archive:
+                archive.writestr("META-INF/MANIFEST.MF", manifest)
                 for entry in sorted(classes.rglob("*")):
                     archive.write(entry, entry.relative_to(classes))
             draft.replace(target)

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from . import build, environment, jdk, kernel, lint
+from .papers import Papers
 from .workspace import HOME, ROOT, STATE, LaunchError, become, prepend_path, require_checkout, say, write_atomically
 
 INTERRUPTED = 130
@@ -59,6 +60,16 @@ def _parser() -> argparse.ArgumentParser:
     check.add_argument("--fix", action="store_true", help="format the files first")
     check.add_argument("--all", action="store_true", help="check unchanged files too")
     check.set_defaults(action=_lint)
+
+    papers = commands.add_parser("papers", help="check or record the papers' verdicts, or redraw their gallery")
+    tasks = papers.add_subparsers(required=True, dest="task")
+    for task, purpose in (("check", "compare verdicts with the record"), ("record", "make these verdicts the record")):
+        executed = tasks.add_parser(task, help=purpose)
+        executed.add_argument("paths", nargs="+", type=Path, metavar="PATH", help="executed notebooks, or their folder")
+    gallery = tasks.add_parser("gallery", help="run at quick scale, record, and update docs/papers.md and its pictures")
+    gallery.add_argument("names", nargs="*", metavar="NAME", help="only these notebooks")
+    gallery.add_argument("--from", dest="executed", type=Path, metavar="DIR", help="reuse the notebooks executed there")
+    papers.set_defaults(action=_papers)
 
     commands.add_parser("bench", help="run the benchmarks")
     commands.add_parser("classpath", help="build the library and print its classpath").set_defaults(action=_classpath)
@@ -134,6 +145,17 @@ def _lint(options: argparse.Namespace) -> int:
     require_checkout("lint")
     paths = [path.resolve() for path in options.paths]
     return 0 if lint.lint(paths, fix=options.fix, everything=options.all) else 1
+
+
+def _papers(options: argparse.Namespace) -> int:
+    papers = Papers(ROOT)
+    if options.task == "check":
+        return 0 if papers.check(options.paths) else 1
+    if options.task == "record":
+        papers.record(options.paths)
+    else:
+        papers.gallery(options.names, options.executed)
+    return 0
 
 
 def _test(_: argparse.Namespace) -> int:

@@ -1,0 +1,67 @@
+"""The committed record of a notebook's verdicts, by scale and data set."""
+
+import csv
+import io
+from pathlib import Path
+
+from .executed import STAND_IN, Executed, Row
+from .workspace import LaunchError, say, write_atomically
+
+HEADER = "# Wavelens verdicts, format 1"
+COLUMNS = ["scale", "data set", "claim", "measure", "value", "criterion", "verdict", "note"]
+
+
+class Record:
+    def __init__(self, papers: Path, name: str) -> None:
+        self.file = papers / "verdicts" / f"{name}.csv"
+        self.rows: list[Row] = []
+        if self.file.is_file():
+            header, *lines = self.file.read_text("utf-8").splitlines() or [""]
+            cells = list(csv.reader(lines))
+            if header != HEADER or cells[:1] != [COLUMNS] or any(len(line) != len(COLUMNS) for line in cells):
+                raise LaunchError(f"{self.file} is damaged, or does not begin with '{HEADER}'. Restore it.")
+            self.rows = [dict(zip(COLUMNS, line, strict=True)) for line in cells[1:]]
+
+    def at(self, scale: str, data_set: str) -> list[Row]:
+        return [row for row in self.rows if (row["scale"], row["data set"]) == (scale, data_set)]
+
+    def changes(self, run: Executed) -> list[str]:
+        """Values may drift, since they depend on the processor; claims, criteria and verdicts may not."""
+        before = {(row["claim"], row["measure"]): row for row in self.at(run.scale(), run.data_set())}
+        now = {(row["claim"], row["measure"]): row for row in run.claims()}
+        return [
+            f"{run.name}: '{key[0]}' ({key[1]}) was {_outcome(before.get(key))} and is {_outcome(now.get(key))}"
+            for key in before | now
+            if any(before.get(key, {}).get(part) != now.get(key, {}).get(part) for part in ("verdict", "criterion"))
+        ]
+
+    def check(self, run: Executed) -> bool:
+        where = f"{run.scale()} scale with {run.data_set()} data"
+        remedy = f"./wavelens papers record {run.path}"
+        changes = self.changes(run)
+        if not self.at(run.scale(), run.data_set()):
+            tolerated = run.data_set() == STAND_IN
+            say(f"{'warning' if tolerated else 'error'}: {run.name} has no record at {where}. Make one: {remedy}")
+            return tolerated
+        for change in changes:
+            say(change)
+        say(f"{run.name}: verdicts at {where} " + (f"changed. If rightly so: {remedy}" if changes else "are unchanged"))
+        return not changes
+
+    def update(self, run: Executed) -> None:
+        old = self.at(run.scale(), run.data_set())
+        for change in self.changes(run) if old else []:
+            say(change)
+        new = [{"scale": run.scale(), "data set": run.data_set()} | row for row in run.claims()]
+        kept = [row for row in self.rows if row not in old]
+        self.rows = sorted(kept + new, key=lambda row: (row["scale"], row["data set"]))
+        text = io.StringIO()
+        writer = csv.DictWriter(text, COLUMNS, lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(self.rows)
+        write_atomically(self.file, f"{HEADER}\n{text.getvalue()}")
+        say(f"recorded {len(new)} verdicts at {run.scale()} scale with {run.data_set()} data in {self.file}")
+
+
+def _outcome(row: Row | None) -> str:
+    return f"{row['verdict']} ({row['value']}, criterion {row['criterion']})" if row else "absent"
