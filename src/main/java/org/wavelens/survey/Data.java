@@ -10,6 +10,7 @@ import org.apache.commons.math3.complex.Complex;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.wavelens.internal.NdArrays;
 import org.wavelens.internal.Require;
+import org.wavelens.survey.internal.Butterworth;
 import org.wavelens.survey.internal.Signals;
 
 /**
@@ -257,8 +258,7 @@ public final class Data {
 
     /** The traces through a causal eight-pole Butterworth filter with a corner in hertz, as {@link Wavelet#lowPass}. */
     public Data lowPass(double corner) {
-        var filter = Signals.filter(samples(), dt, Signals.lowPass(corner), Signals.ringing(corner));
-        return eachTrace(dt, frequencies, length, filter);
+        return eachTrace(dt, frequencies, length, new Butterworth(corner).filter(samples(), dt));
     }
 
     /** The Fourier transform of traces at frequencies in hertz; of spectra, those frequencies, which it must have. */

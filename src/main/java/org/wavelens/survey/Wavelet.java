@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.wavelens.internal.NdArrays;
 import org.wavelens.internal.Require;
+import org.wavelens.survey.internal.Butterworth;
 import org.wavelens.survey.internal.Signals;
 
 /**
@@ -81,11 +82,11 @@ public final class Wavelet implements Serializable {
 
     /** The wavelet through the causal eight-pole Butterworth filter of {@link Data#lowPass}; the corner is in hertz. */
     public Wavelet lowPass(double corner) {
-        var response = Signals.lowPass(corner);
-        double tail = Signals.ringing(corner);
+        Butterworth butterworth = new Butterworth(corner);
+        double tail = butterworth.ringing();
         Require.that(tail / dt < 1e7, "A corner of %s Hz lies far below the wavelet's band", corner);
         double[] longer = Arrays.copyOf(samples, samples.length + (int) (tail / dt));
-        return new Wavelet(Signals.filter(longer.length, dt, response, tail).apply(longer), dt, start);
+        return new Wavelet(butterworth.filter(longer.length, dt).apply(longer), dt, start);
     }
 
     /** The value at a time in seconds. */

@@ -59,6 +59,12 @@ class DataTest {
     }
 
     @Test
+    void theFilterIsTheSameOnCoarseSamples() {
+        double[] coarse = sampled(0.008).lowPass(20).toDoubleArray(0);
+        assertThat(coarse).containsExactly(sampled(0.002).lowPass(20).resampled(0.008).toDoubleArray(0), within(1e-4));
+    }
+
+    @Test
     void noiseIsSeededAndHasItsLevel() {
         Data clean = sampled(0.001);
         assertThat(clean.withNoise(0.2, 5).minus(clean).norm() / clean.norm()).isCloseTo(0.2, within(0.01));

@@ -12,7 +12,6 @@ import org.wavelens.internal.Sinc;
 
 /** Filters and transforms of regularly sampled signals. */
 public final class Signals {
-    private static final int POLES = 8;
     private static final int RADIUS = 16;
     private static final double BETA = 9;
 
@@ -40,25 +39,6 @@ public final class Signals {
             re = turned;
         }
         return new Complex(re * dt, im * dt);
-    }
-
-    /** The response of the causal eight-pole Butterworth low-pass filter with a corner in hertz. */
-    public static DoubleFunction<Complex> lowPass(double corner) {
-        Require.positive(corner, "The corner frequency");
-        return hertz -> {
-            double x = hertz / corner;
-            Complex response = Complex.ONE;
-            for (int k = 0; k < POLES / 2; k++) {
-                double damping = 2 * StrictMath.sin(Math.PI * (2 * k + 1) / (2 * POLES));
-                response = response.divide(new Complex(1 - x * x, damping * x));
-            }
-            return response;
-        };
-    }
-
-    /** Seconds until the ringing of that filter has fallen a million times. */
-    public static double ringing(double corner) {
-        return 12 / corner;
     }
 
     /** Multiplies the spectrum of signals of a given length by a response, with room for its tail in seconds. */
@@ -98,7 +78,8 @@ public final class Signals {
         double stretch = Math.max(1, newDt / dt);
         int reach = (int) Math.ceil(RADIUS * stretch);
         int[] firsts = new int[newLength];
-        double[][] weights = new double[newLength][2 * reach + 1];
+        int taps = (2 * reach + 4) / 4 * 4;
+        double[][] weights = new double[newLength][taps];
         for (int j = 0; j < newLength; j++) {
             double index = j * (newDt / dt);
             firsts[j] = (int) index - reach;
@@ -107,17 +88,27 @@ public final class Signals {
             }
         }
         return signal -> {
+            double[] padded = new double[Math.max(length, firsts[newLength - 1]) + 2 * taps];
+            Arrays.setAll(padded, i -> i >= reach && i < reach + length ? signal[i - reach] : reflected(signal, i - reach));
             double[] result = new double[newLength];
-            for (int j = 0; j < newLength; j++) {
-                double sum = 0;
-                for (int k = 0; k <= 2 * reach; k++) {
-                    int i = firsts[j] + k;
-                    sum += weights[j][k] * (i >= 0 && i < length ? signal[i] : reflected(signal, i));
-                }
-                result[j] = sum;
-            }
+            Arrays.setAll(result, j -> dot(weights[j], padded, firsts[j] + reach));
             return result;
         };
+    }
+
+    /** Four sums at once, since one would wait on each addition. The weights come in fours. */
+    private static double dot(double[] weights, double[] values, int first) {
+        double a = 0;
+        double b = 0;
+        double c = 0;
+        double d = 0;
+        for (int k = 0; k < weights.length; k += 4) {
+            a += weights[k] * values[first + k];
+            b += weights[k + 1] * values[first + k + 1];
+            c += weights[k + 2] * values[first + k + 2];
+            d += weights[k + 3] * values[first + k + 3];
+        }
+        return (a + b) + (c + d);
     }
 
     private static double reflected(double[] signal, int index) {
