@@ -14,6 +14,7 @@ import org.wavelens.model.Formula;
 import org.wavelens.model.Model;
 import org.wavelens.model.Parameter;
 import org.wavelens.optim.Optimizer;
+import org.wavelens.wave.Simulation;
 
 /**
  * Lowers a problem's misfit from a starting model, in one or more {@link Stage}s. Immutable: each option returns a
@@ -35,6 +36,15 @@ public final class Inversion {
     /** An inversion of a problem. */
     public static Inversion of(Problem problem) {
         return new Inversion(new InversionPlan(Objects.requireNonNull(problem, "problem")));
+    }
+
+    /**
+     * An inversion of the noise-free data that a simulation gives in a true model, scored against that model. Making
+     * the data costs one wave solve per shot (and frequency) now, which the result does not count.
+     */
+    public static Inversion synthetic(Simulation simulation, Model truth, Parameter... free) {
+        Problem problem = Problem.of(simulation, simulation.run(truth));
+        return of(free.length == 0 ? problem : problem.parameters(free)).truth(truth);
     }
 
     /**

@@ -109,10 +109,23 @@ public final class InversionResult {
 
     /** ‖model − true‖ / ‖start − true‖ of any parameter over the whole grid; NaN if the start was already true. */
     public double errorRatio(Parameter parameter) {
+        return requireTruth().errorRatio(model(), parameter);
+    }
+
+    /** The mean {@link #errorRatio} of the parameters in the history, without those that have none. */
+    public double meanErrorRatio() {
+        return requireTruth().errors(model()).values().stream()
+                .mapToDouble(Double::doubleValue)
+                .filter(ratio -> !Double.isNaN(ratio))
+                .average()
+                .orElse(Double.NaN);
+    }
+
+    private Truth requireTruth() {
         if (truth == null) {
             throw new IllegalStateException("This inversion was not given the true model; add truth(model) before run");
         }
-        return truth.errorRatio(model(), parameter);
+        return truth;
     }
 
     /** The last misfit, on the last stage's data. */

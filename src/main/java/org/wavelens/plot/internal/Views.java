@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.wavelens.internal.Require;
 import org.wavelens.inverse.Check;
+import org.wavelens.inverse.Comparison;
 import org.wavelens.inverse.InversionResult;
 import org.wavelens.model.Field;
 import org.wavelens.model.Model;
@@ -24,6 +25,7 @@ import org.wavelens.probe.ParameterMaps;
 import org.wavelens.probe.Posterior;
 import org.wavelens.probe.Radiation;
 import org.wavelens.probe.Ranking;
+import org.wavelens.probe.Recovery;
 import org.wavelens.probe.Responses;
 import org.wavelens.survey.Data;
 import org.wavelens.survey.Gather;
@@ -57,6 +59,8 @@ public final class Views {
             picture(Gather.class, Plot::of),
             picture(Data.class, Plot::of),
             picture(InversionResult.class, InversionView::figure),
+            new View<>(Comparison.class, ComparisonView::figure, Comparison::table),
+            table(Recovery.class, Recovery::table),
             picture(Check.Convergence.class, TaylorView::figure),
             table(Check.Agreement.class, Check.Agreement::table),
             picture(Snapshots.class, WavefieldViews::snapshots),

@@ -1,0 +1,93 @@
+package org.wavelens.probe;
+
+import java.util.List;
+import org.wavelens.internal.Require;
+import org.wavelens.model.Field;
+import org.wavelens.model.Parameter;
+import org.wavelens.model.Perturbation;
+import tech.tablesaw.api.Table;
+
+/**
+ * Scores an update or a search direction against a true change whose parameters have anomalies in different places. No
+ * measure depends on the length of the update, and none takes a wave solve. A measure of a zero field is NaN.
+ *
+ * <p>Below, u is the update, t the true change, and w = |t| / max |t| the window on a parameter's anomaly.
+ */
+public final class Recovery {
+    private final Perturbation found;
+    private final Perturbation truth;
+
+    private Recovery(Perturbation found, Perturbation truth) {
+        this.found = found;
+        this.truth = truth;
+    }
+
+    /** The scores of an update, which must list every parameter of the true change, on the same grid. */
+    public static Recovery of(Perturbation found, Perturbation truth) {
+        Require.that(
+                found.grid().equals(truth.grid()) && found.parameters().containsAll(truth.parameters()),
+                "The update is a %s, which does not cover the true %s; give both the same grid and parameters",
+                found,
+                truth);
+        return new Recovery(found, truth);
+    }
+
+    /** u·t / (‖u‖ ‖t‖) of one parameter: 1 for the true shape with nothing beside it. */
+    public double correlation(Parameter parameter) {
+        Field u = found.field(parameter);
+        Field t = truth.field(parameter);
+        return u.dot(t) / u.norm() / t.norm();
+    }
+
+    /**
+     * ‖w<sub>from</sub> u<sub>into</sub>‖ / ‖w<sub>into</sub> u<sub>into</sub>‖: in the picture of one parameter, the
+     * ghost of another's anomaly over the image of its own. Anomalies that overlap count as leakage.
+     */
+    public double leakage(Parameter from, Parameter into) {
+        Field u = found.field(into);
+        return u.times(window(from)).norm() / u.times(window(into)).norm();
+    }
+
+    /** The mean of the leakages between different parameters. */
+    public double meanLeakage() {
+        List<Parameter> all = truth.parameters();
+        return all.stream()
+                .flatMapToDouble(from ->
+                        all.stream().filter(into -> !into.equals(from)).mapToDouble(into -> leakage(from, into)))
+                .average()
+                .orElse(Double.NaN);
+    }
+
+    /** The share of ‖u‖² that lies where any parameter's window is above 0.1. Ghosts count, since they are in place. */
+    public double focus() {
+        Field inside = truth.parameters().stream()
+                .map(parameter -> window(parameter).map(w -> w > 0.1 ? 1 : 0))
+                .reduce((a, b) -> a.combine(b, Math::max))
+                .orElseThrow();
+        return found.map(field -> field.times(inside)).dot(found) / found.dot(found);
+    }
+
+    private Field window(Parameter parameter) {
+        Field t = truth.field(parameter);
+        double peak = t.maxAbs();
+        return t.map(value -> peak > 0 ? Math.abs(value) / peak : 0);
+    }
+
+    /** A row for each parameter, with its correlation and the leakage into it from each one. */
+    public Table table() {
+        List<Parameter> all = truth.parameters();
+        Table table = Table.create(
+                "Recovery",
+                Columns.names("parameter", all),
+                Columns.numbers("correlation", all.size(), row -> correlation(all.get(row))));
+        for (Parameter from : all) {
+            table.addColumns(Columns.numbers("leakage from " + from, all.size(), row -> leakage(from, all.get(row))));
+        }
+        return table;
+    }
+
+    @Override
+    public String toString() {
+        return table().printAll();
+    }
+}
