@@ -40,7 +40,7 @@ public final class NewtonDirection {
         double[] b = space.flatten(gradient.times(-1));
         Require.that(gradient.norm() > 0, "The gradient is zero everywhere, so there is no direction to find");
         int every = 1;
-        while (8.0 * b.length * (iterations / every) > MOST_KEPT_BYTES) {
+        while (8.0 * b.length * iterations / every > MOST_KEPT_BYTES) {
             every *= 10;
         }
         this.stride = every;

@@ -15,11 +15,12 @@ final class Plain {
     }
 
     static void require(Hessian hessian, String tool) {
-        if (!is(hessian)) {
+        String reason = Hessians.open(hessian).whyNotPlain();
+        if (reason != null) {
             throw new UnsupportedOperationException(Require.text(
                     "%s needs the Gauss-Newton Hessian of plain least squares, but %s; probe"
                             + " Hessian.gaussNewton(simulation, model, parameters)",
-                    tool, Hessians.open(hessian).whyNotPlain()));
+                    tool, reason));
         }
     }
 
