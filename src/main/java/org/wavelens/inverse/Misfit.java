@@ -3,6 +3,7 @@ package org.wavelens.inverse;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.wavelens.internal.Require;
 import org.wavelens.inverse.internal.Deconvolution;
@@ -20,6 +21,7 @@ import org.wavelens.inverse.internal.Traveltime;
 import org.wavelens.inverse.internal.UnitNorm;
 import org.wavelens.inverse.internal.WeightedTerm;
 import org.wavelens.survey.Data;
+import org.wavelens.survey.Wavelet;
 import org.wavelens.wave.internal.Observed;
 import org.wavelens.wave.internal.Slot;
 
@@ -186,6 +188,16 @@ public final class Misfit implements Serializable {
     /** The misfit of one trace, sampled {@code dt} seconds apart. */
     public double between(double[] predicted, double[] observed, double dt) {
         return fit(predicted, observed, dt).value();
+    }
+
+    /**
+     * The misfit between a wavelet and a delayed copy of it, as a function of the delay in seconds, from −{@code largest}
+     * to {@code largest}. Its valley around zero is the range of traveltime errors that descent can mend.
+     */
+    public DoubleUnaryOperator againstShift(Wavelet wavelet, double largest) {
+        ShiftedWavelet copies = new ShiftedWavelet(wavelet, largest);
+        double[] observed = copies.delayed(0);
+        return shift -> between(copies.delayed(shift), observed, copies.dt());
     }
 
     /** The derivative of one trace's misfit with respect to each predicted sample. */

@@ -49,11 +49,17 @@ public final class Points implements Serializable {
 
     /** {@code count} evenly spaced points on a circle around (x, z), from its right side and first going down. */
     public static Points circle(double x, double z, double radius, int count) {
-        Require.positive(radius, "The radius");
+        return ellipse(x, z, Require.positive(radius, "The radius"), radius, count);
+    }
+
+    /** A {@link #circle} stretched to other half-axes along x and z, in metres, such as the edge of a Fresnel zone. */
+    public static Points ellipse(double x, double z, double radiusX, double radiusZ, int count) {
+        Require.positive(radiusX, "The half-axis along x");
+        Require.positive(radiusZ, "The half-axis along z");
         double[] coordinates = new double[2 * Require.positive(count, "The number of points")];
         for (int i = 0; i < count; i++) {
-            coordinates[2 * i] = x + radius * StrictMath.cos(2 * Math.PI * i / count);
-            coordinates[2 * i + 1] = z + radius * StrictMath.sin(2 * Math.PI * i / count);
+            coordinates[2 * i] = x + radiusX * StrictMath.cos(2 * Math.PI * i / count);
+            coordinates[2 * i + 1] = z + radiusZ * StrictMath.sin(2 * Math.PI * i / count);
         }
         return new Points(coordinates);
     }

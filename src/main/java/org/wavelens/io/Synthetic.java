@@ -1,0 +1,105 @@
+package org.wavelens.io;
+
+import static org.wavelens.model.Parameter.RHO;
+
+import java.util.function.DoubleBinaryOperator;
+import org.wavelens.internal.Require;
+import org.wavelens.model.Field;
+import org.wavelens.model.Grid;
+import org.wavelens.model.Model;
+
+/**
+ * Generated earth models for experiments. Their features have fixed depths and sizes in metres, and are centred on the
+ * grid's middle x. A grid samples them at its nodes, so every spacing gives the same earth, bit for bit on every machine.
+ */
+public final class Synthetic {
+    private static final double SEA_FLOOR = 70;
+
+    private Synthetic() {}
+
+    /**
+     * A shallow-water VTI model in the manner of the Valhall field, with {@link #gardner} density. Under 70 m of water lie
+     * channels at 175 m, scours at 500 m, a layered gas cloud 2 km wide from 750 to 1450 m, and a fast anticline below
+     * 1900 m. ε = δ = 0 down to 200 m, so sources there excite no shear artefact. The grid must span 3000 m and the depths
+     * from 0 to 2000 m.
+     */
+    public static Model gasCloud(Grid grid) {
+        requireRoom(grid, "The gas cloud", 3000, 2000);
+        Field vp = centred(grid, Synthetic::cloudVelocity);
+        Field shale = Field.of(grid, (x, z) -> Math.min(1, Math.max(0, (z - 200) / 800)));
+        return Model.vti(vp, shale.times(0.12), shale.times(0.05))
+                .with(RHO, gardner(vp))
+                .named("Generated gas cloud");
+    }
+
+    /**
+     * An acoustic model of folded beds with two gas sands 25 % slower than their host, 450 m left of the middle at 480 m
+     * depth and 450 m right of it at 760 m. The density is 2000 kg/m³. The grid must span 2000 m and the depths from 0 to
+     * 1000 m.
+     */
+    public static Model gasTraps(Grid grid) {
+        requireRoom(grid, "The gas traps", 2000, 1000);
+        return Model.acoustic(centred(grid, Synthetic::trapVelocity), Field.constant(grid, 2000))
+                .named("Generated gas traps");
+    }
+
+    /** Gardner's density 310 vp^¼ in kg/m³, for vp in m/s; 1000 where vp is at most 1500, which is taken for water. */
+    public static Field gardner(Field vp) {
+        Require.positive(vp.min(), "The lowest velocity");
+        return vp.map(v -> v <= 1500 ? 1000 : 310 * StrictMath.pow(v, 0.25)).named("Density", "kg/m³");
+    }
+
+    private static double cloudVelocity(double x, double z) {
+        if (z < SEA_FLOOR) {
+            return 1500;
+        }
+        double depth = z + 150 * bump(x, 1300) * z / 2000;
+        double rock = (1700 + 0.5 * (depth - SEA_FLOOR)) * (1 + 0.035 * Math.min(1, z / 600) * beds(depth, 330));
+        if (depth > 2050) {
+            return rock + 550;
+        }
+        boolean channel = inLens(x + 1100, z - 175, 220, 60) || inLens(x - 700, z - 175, 300, 60);
+        boolean scour = inLens(x + 500, z - 500, 130, 55) || inLens(x - 1200, z - 500, 130, 55);
+        boolean gas = inLens(x + 100, z - 820, 550, 70)
+                || inLens(x, z - 1050, 1000, 110)
+                || inLens(x - 150, z - 1350, 750, 100);
+        return rock * (gas ? 0.8 : channel ? 1.08 : scour ? 0.93 : 1);
+    }
+
+    private static double trapVelocity(double x, double z) {
+        double folds = 90 * bump(x + 450, 300) * bump(z - 480, 300) + 90 * bump(x - 450, 300) * bump(z - 760, 300);
+        double depth = z + folds - 0.04 * x * z / 1000;
+        double rock = (1900 + 1.1 * depth) * (1 + 0.07 * Math.min(1, z / 250) * beds(depth, 230));
+        boolean gas = inLens(x + 450, z - 480, 240, 45) || inLens(x - 450, z - 760, 240, 45);
+        return gas ? 0.75 * rock : rock;
+    }
+
+    /** Alternating beds of uneven thickness, from −1 to 1. */
+    private static double beds(double depth, double period) {
+        double phase = 2 * Math.PI * depth / period;
+        return StrictMath.tanh(4 * StrictMath.sin(phase + 0.9 * StrictMath.sin(0.37 * phase)));
+    }
+
+    private static boolean inLens(double x, double z, double halfWidth, double halfHeight) {
+        return StrictMath.hypot(x / halfWidth, z / halfHeight) < 1;
+    }
+
+    private static double bump(double distance, double width) {
+        return StrictMath.exp(-distance * distance / (2 * width * width));
+    }
+
+    private static Field centred(Grid grid, DoubleBinaryOperator earth) {
+        double middle = (grid.x(0) + grid.x(grid.nx() - 1)) / 2;
+        return Field.of(grid, (x, z) -> earth.applyAsDouble(x - middle, z));
+    }
+
+    private static void requireRoom(Grid grid, String what, double width, double depth) {
+        Require.that(
+                grid.x(grid.nx() - 1) - grid.x(0) >= width && grid.z(0) == 0 && grid.z(grid.nz() - 1) >= depth,
+                "%s would not fit in the %s; give a grid at least %s m wide, from z = 0 to at least %s m",
+                what,
+                grid,
+                width,
+                depth);
+    }
+}
