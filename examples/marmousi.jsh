@@ -1,0 +1,36 @@
+// Elastic FWI of Marmousi-II with DENISE's survey, from the depth-only start.
+//
+//     WAVELENS_JAVA_OPTS=-Xmx6g ./wavelens run examples/marmousi.jsh
+//
+// The truth only makes the data and scores the result. If the run is stopped, the same command resumes it.
+
+var marmousi = Marmousi.load();
+var truth = marmousi.truth();
+var start = marmousi.start1d();
+var out = Files.createDirectories(Path.of("target", "marmousi"));
+var clock = System.nanoTime();
+
+var sim = Simulation.time(marmousi.survey(), Wavelet.ricker(6), 6.0).freeSurface().threads(2);
+var problem = Problem.of(sim, sim.run(truth)).parameters(VP, VS, RHO);
+
+// Sources and receivers both fade with depth. Smoothing shrinks with the wavelength.
+var depthGain = Preconditioner.scaling(Field.of(start.grid(), (x, z) -> z * z / 1e6 + 1e-3));
+Stage band(double corner, int iterations) {
+    var smoothing = Preconditioner.smoothing(200 / corner, 80 / corner);
+    return Stage.lowPass(corner).iterations(iterations).preconditioner(depthGain.and(smoothing));
+}
+
+// All 100 shots fire in two randomly signed groups, so an iteration costs about five wave solves.
+var result = Inversion.of(problem).using(Optimizer.lbfgs())
+        .stages(band(1.5, 70), band(2.5, 70), band(4, 80), band(6.5, 70), band(10, 40))
+        .encoding(2, 1).redrawEvery(5)
+        .freeze(start.fluid()).bounds(VP, 1400, 5000)
+        .truth(truth).checkpoint(out.resolve("inversion.ckpt"))
+        .watch(progress -> { if (progress.iterations() % 10 == 0) System.out.println(progress); })
+        .run(start);
+
+result.history().write().csv(out.resolve("history.csv").toFile());
+Plot.compare(start, result.model(), truth).rowLabels("start", "inverted", "true").save(out.resolve("models.png"));
+System.out.println(String.format("%s: error ratios %.3f (vp), %.3f (vs) and %.3f (density); %d wave solves, %.1f minutes",
+        marmousi.name(), result.errorRatio(VP), result.errorRatio(VS), result.errorRatio(RHO),
+        result.solves(), (System.nanoTime() - clock) / 6e10));
