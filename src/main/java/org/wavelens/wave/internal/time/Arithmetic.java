@@ -5,6 +5,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 import org.wavelens.internal.Warnings;
 import org.wavelens.wave.Precision;
 
@@ -60,9 +61,8 @@ enum Arithmetic {
         }
     }
 
-    Kernel kernel(Layout layout, Block material, Absorber absorber) {
-        return this == VECTOR
-                ? VectorKernels.create(layout, material, absorber)
-                : new ReferenceKernel(layout, material, absorber);
+    /** A kernel for a scheme, which also scatters if it is given a change δA laid out like the material. */
+    Kernel kernel(Scheme scheme, @Nullable Block change) {
+        return this == VECTOR ? VectorKernels.create(scheme, change) : new ReferenceKernel(scheme, change);
     }
 }

@@ -29,6 +29,8 @@ final class GreenFields {
     private final double[] pulse;
     private final int every;
     private final int lastStep;
+    /** Steps over which the fields fade after the record, so that waves that linger do not leak between frequencies. */
+    private final int fading;
 
     GreenFields(Scheme scheme, double duration, double[] hertz) {
         this.scheme = scheme;
@@ -40,7 +42,8 @@ final class GreenFields {
         Band band = new Band(top, Math.min(1.7 * top, Math.max(0.5 / dt, 1.1 * top)));
         int centre = (int) Math.ceil(band.reach() / dt);
         this.every = Math.max(1, (int) (1 / ((band.pass() + band.stop()) * dt)));
-        this.lastStep = centre + (int) ((duration - scheme.clock.origin) / dt);
+        this.fading = (int) Math.ceil(6 / (top * dt));
+        this.lastStep = centre + (int) ((duration - scheme.clock.origin) / dt) + fading;
         this.pulse = new double[Sweep.wholeTiles(lastStep + 1)];
         Arrays.setAll(pulse, n -> band.impulse((n - centre) * dt));
     }
@@ -103,8 +106,10 @@ final class GreenFields {
                     batch[2 * f] = new double[Math.min(BATCH, frames - frame)];
                     batch[2 * f + 1] = new double[batch[2 * f].length];
                 }
-                double phase = -stepped[f] * (frame * every + 0.5 * parity) * dt;
-                Complex weight = new Complex(StrictMath.cos(phase), StrictMath.sin(phase)).divide(source);
+                double step = frame * every + 0.5 * parity;
+                double phase = -stepped[f] * step * dt;
+                double fade = StrictMath.sin(Math.PI / 2 * Math.min(1, (lastStep - step) / fading));
+                Complex weight = new Complex(StrictMath.cos(phase), StrictMath.sin(phase)).divide(source).multiply(fade * fade);
                 batch[2 * f][frame % BATCH] = every * weight.getReal();
                 batch[2 * f + 1][frame % BATCH] = every * weight.getImaginary();
             }

@@ -34,6 +34,7 @@ final class Layout {
     final int windowColumns;
     final int windowRows;
     private final int stride;
+    private final int entries;
     private final int columnLength;
 
     Layout(Grid grid, Physics physics, int order, int boundaryWidth, boolean freeSurface) {
@@ -57,6 +58,7 @@ final class Layout {
         this.windowRows = wholeVectors(top + grid.nz() - windowRow);
         this.stride = shape.stride();
         this.columnLength = shape.column();
+        this.entries = shape.entries();
     }
 
     static int wholeVectors(int count) {
@@ -81,11 +83,11 @@ final class Layout {
 
     /** Row 0 of an entry in the material. */
     int material(int column, int entry) {
-        return (column * shape.entries() + entry) * rows;
+        return (column * entries + entry) * rows;
     }
 
     long materialLength() {
-        return (long) columns * shape.entries() * rows;
+        return (long) columns * entries * rows;
     }
 
     /** Row 0 of a field in a column of rates. */

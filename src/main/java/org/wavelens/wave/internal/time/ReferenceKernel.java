@@ -22,25 +22,30 @@ final class ReferenceKernel implements Kernel {
 
     private static final int BEFORE = 0;
 
+    private final Scheme scheme;
+    private final @Nullable Block change;
     private final Layout layout;
     private final Shape shape;
     private final double[] material;
     private final Absorber pml;
     private final double[] weights;
 
-    ReferenceKernel(Layout layout, Block material, Absorber pml) {
-        this.layout = layout;
+    ReferenceKernel(Scheme scheme, @Nullable Block change) {
+        this.scheme = scheme;
+        this.change = change;
+        this.layout = scheme.layout;
         this.shape = layout.shape;
-        this.material = ((DoubleBlock) material).values;
-        this.pml = pml;
+        this.material = ((DoubleBlock) scheme.material).values;
+        this.pml = scheme.absorber;
         this.weights = new double[shape.reach()];
         Arrays.setAll(weights, shape::weight);
     }
 
     /** ρ ∂vx/∂t = ∂σxx/∂x + ∂σxz/∂z and ρ ∂vz/∂t = ∂σxz/∂x + ∂σzz/∂z. */
     @Override
-    public void velocities(Block wavefield, int column, @Nullable Block rates) {
+    public void velocities(Block wavefield, int column, @Nullable Block rates, @Nullable Block incident) {
         Column c = new Column(wavefield, column, rates);
+        c.scatter(0, incident);
         double[] fx = c.dx(SXX, AFTER, 0);
         double[] fz = c.dz(shape.szz(), AFTER, 0);
         if (shape.physics() == Physics.ELASTIC) {
@@ -53,8 +58,9 @@ final class ReferenceKernel implements Kernel {
 
     /** ∂σxx/∂t = c11 exx + c13 ezz, ∂σzz/∂t = c13 exx + c33 ezz and ∂σxz/∂t = c55 exz, with e the strain rates. */
     @Override
-    public void stresses(Block wavefield, int column, @Nullable Block rates) {
+    public void stresses(Block wavefield, int column, @Nullable Block rates, @Nullable Block incident) {
         Column c = new Column(wavefield, column, rates);
+        c.scatter(1, incident);
         double[] exx = c.dx(VX, BEFORE, 2);
         double[] ezz = c.dz(VZ, BEFORE, 2);
         if (shape.physics() == Physics.ACOUSTIC) {
@@ -79,11 +85,13 @@ final class ReferenceKernel implements Kernel {
 
     /** One column of a wavefield. Each derivative along an axis has its own numbered PML memory. */
     private final class Column {
+        private final Block wavefield;
         private final double[] w;
         private final int column;
         private final @Nullable Block rates;
 
         Column(Block wavefield, int column, @Nullable Block rates) {
+            this.wavefield = wavefield;
             this.w = ((DoubleBlock) wavefield).values;
             this.column = column;
             this.rates = rates;
@@ -122,6 +130,15 @@ final class ReferenceKernel implements Kernel {
                 }
             }
             return d;
+        }
+
+        void scatter(int parity, @Nullable Block incident) {
+            if (change != null && incident != null) {
+                for (Equations.Term term : scheme.terms(parity)) {
+                    int entry = layout.material(column, term.entry());
+                    wavefield.addProduct(layout.at(column, term.target()), change, entry, incident, layout.rate(term.source()), layout.rows);
+                }
+            }
         }
 
         /** Reports a field's rate to whoever asked. */

@@ -17,4 +17,18 @@ record Scatterer(Block values, double unit) {
         }
         return new Scatterer(values, unit);
     }
+
+    /** The values laid out like the material, with zeros outside the window. */
+    Block everywhere(Scheme scheme) {
+        Layout layout = scheme.layout;
+        int entries = layout.shape.entries();
+        int rows = Math.min(layout.windowRows, layout.rows - layout.windowRow);
+        Block result = scheme.arithmetic.zeros(layout.materialLength());
+        for (int column = layout.windowColumn; layout.inWindow(column); column++) {
+            for (int e = 0; e < entries; e++) {
+                result.copy(layout.material(column, e) + layout.windowRow, values, layout.window(column, e, entries), rows);
+            }
+        }
+        return result;
+    }
 }

@@ -2,7 +2,7 @@ package org.wavelens.wave.internal.time;
 
 import org.wavelens.model.Physics;
 
-/** The discrete medium with its kernel: all that the shots of one model share. Immutable. */
+/** The discrete medium: all that the shots of one model share. Immutable. */
 final class Scheme {
     final Layout layout;
     final Equations equations;
@@ -10,7 +10,7 @@ final class Scheme {
     final Clock clock;
     final Medium medium;
     final Block material;
-    final Kernel kernel;
+    final Absorber absorber;
     final Shores shores;
     private final Equations.Term[][] termsByParity;
 
@@ -21,7 +21,7 @@ final class Scheme {
         this.clock = clock;
         this.medium = new Medium(layout, equations, nodes, clock.dt);
         this.material = medium.material(arithmetic);
-        this.kernel = arithmetic.kernel(layout, material, absorber);
+        this.absorber = absorber;
         this.shores = new Shores(layout, arithmetic, medium, material);
         this.termsByParity = new Equations.Term[][] {equations.terms(0), equations.terms(1)};
     }

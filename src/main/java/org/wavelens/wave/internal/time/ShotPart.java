@@ -43,7 +43,6 @@ final class ShotPart implements Part {
     }
 
     private final Scheme scheme;
-    private final Layout layout;
     private final Settings settings;
     private final Shot shot;
     private final Use use;
@@ -55,11 +54,10 @@ final class ShotPart implements Part {
 
     ShotPart(Scheme scheme, Settings settings, Shot shot, Use use, long historyBytes) {
         this.scheme = scheme;
-        this.layout = scheme.layout;
         this.settings = settings;
         this.shot = shot;
         this.use = use;
-        this.storage = Storage.of(layout, scheme.arithmetic, scheme.clock);
+        this.storage = Storage.of(scheme.layout, scheme.arithmetic, scheme.clock);
         this.historyBytes = historyBytes;
         this.steps = scheme.clock.steps(true);
     }
@@ -115,7 +113,7 @@ final class ShotPart implements Part {
         Sweep.Step step = (half, column, rates, unused) -> {
             scattered.advance(half, column, null);
             if (tape.holds(half, column)) {
-                scattered.scatter(half, column, scatterer.values(), tape.slab(half), tape.first(half, column), layout.windowRows);
+                scattered.scatter(half, column, scatterer.values(), tape);
             }
             scattered.finish(half, column);
         };
@@ -154,11 +152,12 @@ final class ShotPart implements Part {
         List<Signal> recordings = spread().recordings(steps);
         List<Signal> scatteredRecordings = spread().recordings(steps);
         Wavefield own = new Wavefield(scheme, drive, recordings);
-        Wavefield scattered = new Wavefield(scheme, Drive.NONE, scatteredRecordings);
+        Block everywhere = scatterer.everywhere(scheme);
+        Wavefield scattered = new Wavefield(scheme, Drive.NONE, scatteredRecordings, everywhere);
         try (Tape tape = tape(historyBytes / 2);
                 Tape scatteredTape = tape(historyBytes / 2)) {
             Sweep.Step forward = (half, column, rates, moreRates) -> {
-                if (advanceBoth(own, scattered, scatterer, tape, half, column, rates, moreRates)) {
+                if (advanceBoth(own, scattered, tape, half, column, rates, moreRates)) {
                     tape.store(half, column, rates);
                     scatteredTape.store(half, column, moreRates);
                 }
@@ -173,11 +172,11 @@ final class ShotPart implements Part {
             double[] second = sources.second()[0];
             double unit = Drive.unitFor(Math.max(spread().size(first), spread().size(second) / scatterer.unit()));
             Wavefield adjoint = new Wavefield(scheme, spread().adjoint(first, steps, unit), List.of());
-            Wavefield secondAdjoint = new Wavefield(scheme, spread().adjoint(second, steps, unit * scatterer.unit()), List.of());
+            Wavefield secondAdjoint = new Wavefield(scheme, spread().adjoint(second, steps, unit * scatterer.unit()), List.of(), everywhere);
             Image gradient = new Image(scheme);
             Image product = new Image(scheme);
             Sweep.Step backward = (half, column, rates, moreRates) -> {
-                if (advanceBoth(adjoint, secondAdjoint, scatterer, tape, half, column, rates, moreRates)) {
+                if (advanceBoth(adjoint, secondAdjoint, tape, half, column, rates, moreRates)) {
                     gradient.correlate(half, column, rates, tape);
                     product.correlate(half, column, rates, scatteredTape);
                     product.correlate(half, column, moreRates, tape);
@@ -192,23 +191,12 @@ final class ShotPart implements Part {
     }
 
     /** Advances a field and the one that it scatters into. Returns whether the tape holds this half step and column. */
-    private boolean advanceBoth(
-            Wavefield incident,
-            Wavefield scattered,
-            Scatterer scatterer,
-            Tape tape,
-            int half,
-            int column,
-            Block rates,
-            Block scatteredRates) {
-        boolean scatters = layout.inWindow(column);
+    private static boolean advanceBoth(
+            Wavefield incident, Wavefield scattered, Tape tape, int half, int column, Block rates, Block scatteredRates) {
         boolean kept = tape.holds(half, column);
-        incident.advance(half, column, scatters ? rates : null);
+        incident.advance(half, column, rates);
         incident.finish(half, column);
-        scattered.advance(half, column, kept ? scatteredRates : null);
-        if (scatters) {
-            scattered.scatter(half, column, scatterer.values(), rates, layout.windowRow, layout.rate(1));
-        }
+        scattered.advance(half, column, kept ? scatteredRates : null, rates);
         scattered.finish(half, column);
         return kept;
     }

@@ -18,7 +18,9 @@ import org.wavelens.model.Physics;
  * written out because a helper that returns a vector allocates it whenever the compiler declines to inline it.
  */
 final class VectorKernel implements Kernel {
-    private static final Shape SHAPE = VectorKernels.shape(MethodHandles.lookup());
+    private static final VectorKernels.Variant VARIANT = VectorKernels.variant(MethodHandles.lookup());
+    private static final Shape SHAPE = VARIANT.shape();
+    private static final boolean SCATTERS = VARIANT.scatters();
     private static final VectorSpecies<Float> S = FloatBlock.S;
     private static final int LEAD = FloatBlock.LEAD;
     private static final boolean ELASTIC = SHAPE.physics() == Physics.ELASTIC;
@@ -46,7 +48,7 @@ final class VectorKernel implements Kernel {
     private static final int BZ = Equations.BZ * ROWS;
     private static final int C11 = Equations.AXX * ROWS;
     private static final int C13 = Equations.AXZ * ROWS;
-    private static final int C33 = Equations.LAST * ROWS;
+    private static final int C33 = (ELASTIC ? Equations.AXX : Equations.LAST) * ROWS;
     private static final int C55 = Equations.LAST * ROWS;
 
     // The PML's coefficients on nodes and half a cell on.
@@ -64,15 +66,20 @@ final class VectorKernel implements Kernel {
     private static final int IN_RANGE = Block.MAX_LENGTH * 2 - 1;
 
     private final Layout layout;
+    private final long wavefieldLength;
     private final float[] material;
+    private final float[] change;
     private final float[][] ax;
     private final float[][] bx;
     private final float[] profileZ = new float[LEAD + 4 * ROWS];
 
-    VectorKernel(Layout layout, Block material, Absorber pml) {
-        Objects.checkFromIndexSize(0, layout.materialLength(), material.length());
-        this.layout = layout;
-        this.material = ((FloatBlock) material).values;
+    /** The change is read only if this copy scatters. */
+    VectorKernel(Scheme scheme, Block change) {
+        this.layout = scheme.layout;
+        this.wavefieldLength = layout.wavefieldLength();
+        this.material = checked(scheme.material, layout.materialLength());
+        this.change = checked(change, layout.materialLength());
+        Absorber pml = scheme.absorber;
         this.ax = new float[2][layout.columns];
         this.bx = new float[2][layout.columns];
         for (int side = NODE; side <= HALF; side++) {
@@ -89,32 +96,34 @@ final class VectorKernel implements Kernel {
         }
     }
 
-    /** Checks every extent, since the Vector API's own checks may be off. */
-    private float[] checked(Block wavefield, int column, @Nullable Block rates) {
-        Objects.checkIndex(column, layout.columns);
-        if (wavefield.length() < layout.wavefieldLength() || (rates != null && rates.length() < MEMORIES)) {
-            throw new IndexOutOfBoundsException("The wavefield does not have this kernel's layout");
-        }
-        return ((FloatBlock) wavefield).values;
+    /** Every extent is checked before the loops, since the Vector API's own checks may be off. */
+    private static float[] checked(@Nullable Block block, long length) {
+        float[] values = ((FloatBlock) Objects.requireNonNull(block)).values;
+        Objects.checkFromIndexSize(LEAD, length, values.length);
+        return values;
     }
 
     @Override
-    public void velocities(Block wavefield, int column, @Nullable Block rates) {
-        float[] w = checked(wavefield, column, rates);
-        float[] r = rates == null ? null : ((FloatBlock) rates).values;
-        velocities(w, LEAD + layout.at(column, 0), LEAD + layout.material(column, 0), layout.memoriesX(column), column, r);
+    public void velocities(Block wavefield, int column, @Nullable Block rates, @Nullable Block incident) {
+        float[] w = checked(wavefield, wavefieldLength);
+        float[] r = rates == null ? null : checked(rates, MEMORIES);
+        velocities(w, Objects.checkIndex(column, layout.columns), r, SCATTERS ? checked(incident, MEMORIES) : w);
     }
 
     @Override
-    public void stresses(Block wavefield, int column, @Nullable Block rates) {
-        float[] w = checked(wavefield, column, rates);
-        float[] r = rates == null ? null : ((FloatBlock) rates).values;
-        stresses(w, LEAD + layout.at(column, 0), LEAD + layout.material(column, 0), layout.memoriesX(column), column, r);
+    public void stresses(Block wavefield, int column, @Nullable Block rates, @Nullable Block incident) {
+        float[] w = checked(wavefield, wavefieldLength);
+        float[] r = rates == null ? null : checked(rates, MEMORIES);
+        stresses(w, Objects.checkIndex(column, layout.columns), r, SCATTERS ? checked(incident, MEMORIES) : w);
     }
 
     // spotless:off
-    private void velocities(float[] w, int first, int firstEntry, int memoriesX, int column, float @Nullable [] r) {
+    private void velocities(float[] w, int column, float @Nullable [] r, float[] incident) {
+        int first = LEAD + layout.at(column, 0);
+        int firstEntry = LEAD + layout.material(column, 0);
+        int memoriesX = layout.memoriesX(column);
         float[] m = material;
+        float[] dm = change;
         float[] profile = profileZ;
         FloatVector w1 = broadcast(S, W1);
         FloatVector w2 = broadcast(S, W2);
@@ -177,8 +186,14 @@ final class VectorKernel implements Kernel {
                 fz = fz.add(dx);
             }
 
-            fx.fma(fromArray(S, m, k + BX), fromArray(S, w, i + VX)).add(FLUSH).sub(FLUSH).intoArray(w, i + VX);
-            fz.fma(fromArray(S, m, k + BZ), fromArray(S, w, i + VZ)).add(FLUSH).sub(FLUSH).intoArray(w, i + VZ);
+            FloatVector vx = fx.fma(fromArray(S, m, k + BX), fromArray(S, w, i + VX));
+            FloatVector vz = fz.fma(fromArray(S, m, k + BZ), fromArray(S, w, i + VZ));
+            if (SCATTERS) {
+                vx = fromArray(S, incident, LEAD + row + VX).fma(fromArray(S, dm, k + BX), vx);
+                vz = fromArray(S, incident, LEAD + row + VZ).fma(fromArray(S, dm, k + BZ), vz);
+            }
+            vx.add(FLUSH).sub(FLUSH).intoArray(w, i + VX);
+            vz.add(FLUSH).sub(FLUSH).intoArray(w, i + VZ);
             if (r != null) {
                 fx.intoArray(r, LEAD + row + VX);
                 fz.intoArray(r, LEAD + row + VZ);
@@ -186,8 +201,12 @@ final class VectorKernel implements Kernel {
         }
     }
 
-    private void stresses(float[] w, int first, int firstEntry, int memoriesX, int column, float @Nullable [] r) {
+    private void stresses(float[] w, int column, float @Nullable [] r, float[] incident) {
+        int first = LEAD + layout.at(column, 0);
+        int firstEntry = LEAD + layout.material(column, 0);
+        int memoriesX = layout.memoriesX(column);
         float[] m = material;
+        float[] dm = change;
         float[] profile = profileZ;
         FloatVector w1 = broadcast(S, W1);
         FloatVector w2 = broadcast(S, W2);
@@ -223,20 +242,28 @@ final class VectorKernel implements Kernel {
                 ezz = ezz.add(psi);
             }
 
-            if (ACOUSTIC) {
-                exx = exx.add(ezz);
-                exx.fma(fromArray(S, m, k + C11), fromArray(S, w, i + SXX)).intoArray(w, i + SXX);
-            } else {
-                // Both sums run in one order, so that in a fluid they round alike and leave no false shear stress.
-                FloatVector c11 = fromArray(S, m, k + C11);
+            exx = ACOUSTIC ? exx.add(ezz) : exx;
+            FloatVector sxx = exx.fma(fromArray(S, m, k + C11), fromArray(S, w, i + SXX));
+            if (!ACOUSTIC) {
+                // Both stresses sum in one order, so that in a fluid they round alike and leave no false shear.
                 FloatVector c13 = fromArray(S, m, k + C13);
-                FloatVector c33 = ELASTIC ? c11 : fromArray(S, m, k + C33);
-                ezz.fma(c13, exx.fma(c11, fromArray(S, w, i + SXX))).intoArray(w, i + SXX);
-                ezz.fma(c33, exx.fma(c13, fromArray(S, w, i + SZZ))).intoArray(w, i + SZZ);
+                sxx = ezz.fma(c13, sxx);
+                FloatVector szz = ezz.fma(fromArray(S, m, k + C33), exx.fma(c13, fromArray(S, w, i + SZZ)));
+                if (SCATTERS) {
+                    FloatVector rxx = fromArray(S, incident, LEAD + row + SXX);
+                    FloatVector rzz = fromArray(S, incident, LEAD + row + SZZ);
+                    FloatVector d13 = fromArray(S, dm, k + C13);
+                    sxx = rzz.fma(d13, rxx.fma(fromArray(S, dm, k + C11), sxx));
+                    szz = rzz.fma(fromArray(S, dm, k + C33), rxx.fma(d13, szz));
+                }
+                szz.intoArray(w, i + SZZ);
                 if (r != null) {
                     ezz.intoArray(r, LEAD + row + SZZ);
                 }
+            } else if (SCATTERS) {
+                sxx = fromArray(S, incident, LEAD + row + SXX).fma(fromArray(S, dm, k + C11), sxx);
             }
+            sxx.intoArray(w, i + SXX);
             if (r != null) {
                 exx.intoArray(r, LEAD + row + SXX);
             }
@@ -265,7 +292,11 @@ final class VectorKernel implements Kernel {
                     dz = dz.add(psi);
                 }
                 FloatVector exz = dx.add(dz);
-                exz.fma(fromArray(S, m, k + C55), fromArray(S, w, i + SXZ)).intoArray(w, i + SXZ);
+                FloatVector sxz = exz.fma(fromArray(S, m, k + C55), fromArray(S, w, i + SXZ));
+                if (SCATTERS) {
+                    sxz = fromArray(S, incident, LEAD + row + SXZ).fma(fromArray(S, dm, k + C55), sxz);
+                }
+                sxz.intoArray(w, i + SXZ);
                 if (r != null) {
                     exz.intoArray(r, LEAD + row + SXZ);
                 }

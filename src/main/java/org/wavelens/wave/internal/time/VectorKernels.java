@@ -8,24 +8,29 @@ import java.lang.reflect.Constructor;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Loads a copy of {@link VectorKernel} for each {@link Shape}. */
 final class VectorKernels {
     /** Enough calls for the profiler to see every branch, so that none later throws the compiled code away. */
     private static final int WARM_UP_CALLS = 1200;
 
-    private static final Map<Shape, Constructor<?>> COPIES = new HashMap<>();
+    /** What a copy is compiled for. */
+    record Variant(Shape shape, boolean scatters) {}
+
+    private static final Map<Variant, Constructor<?>> COPIES = new HashMap<>();
 
     private VectorKernels() {}
 
-    static synchronized Kernel create(Layout layout, Block material, Absorber absorber) {
+    static synchronized Kernel create(Scheme scheme, @Nullable Block change) {
+        Variant variant = new Variant(scheme.layout.shape, change != null);
         try {
-            Constructor<?> known = COPIES.get(layout.shape);
-            Constructor<?> copy = known == null ? load(layout.shape) : known;
-            Kernel kernel = (Kernel) copy.newInstance(layout, material, absorber);
+            Constructor<?> known = COPIES.get(variant);
+            Constructor<?> copy = known == null ? load(variant) : known;
+            Kernel kernel = (Kernel) copy.newInstance(scheme, change == null ? scheme.material : change);
             if (known == null) {
-                warmUp(kernel, layout);
-                COPIES.put(layout.shape, copy);
+                warmUp(kernel, scheme.layout);
+                COPIES.put(variant, copy);
             }
             return kernel;
         } catch (IOException | ReflectiveOperationException e) {
@@ -33,21 +38,20 @@ final class VectorKernels {
         }
     }
 
-    /** The shape that a copy was loaded for. */
-    static Shape shape(MethodHandles.Lookup copy) {
+    static Variant variant(MethodHandles.Lookup copy) {
         try {
-            return MethodHandles.classData(copy, ConstantDescs.DEFAULT_NAME, Shape.class);
+            return MethodHandles.classData(copy, ConstantDescs.DEFAULT_NAME, Variant.class);
         } catch (IllegalAccessException e) {
             throw new IllegalStateException(e);
         }
     }
 
-    private static Constructor<?> load(Shape shape) throws IOException, ReflectiveOperationException {
+    private static Constructor<?> load(Variant variant) throws IOException, ReflectiveOperationException {
         try (InputStream template = VectorKernels.class.getResourceAsStream("VectorKernel.class")) {
             return MethodHandles.lookup()
-                    .defineHiddenClassWithClassData(Objects.requireNonNull(template).readAllBytes(), shape, true)
+                    .defineHiddenClassWithClassData(Objects.requireNonNull(template).readAllBytes(), variant, true)
                     .lookupClass()
-                    .getDeclaredConstructor(Layout.class, Block.class, Absorber.class);
+                    .getDeclaredConstructor(Scheme.class, Block.class);
         }
     }
 
@@ -56,8 +60,8 @@ final class VectorKernels {
         Block rates = Arithmetic.VECTOR.zeros(layout.ratesLength());
         for (int call = 0; call < WARM_UP_CALLS; call++) {
             int column = call % 7 == 0 ? 0 : layout.left;
-            kernel.velocities(wavefield, column, call % 5 == 0 ? rates : null);
-            kernel.stresses(wavefield, column, call % 5 == 0 ? rates : null);
+            kernel.velocities(wavefield, column, call % 5 == 0 ? rates : null, rates);
+            kernel.stresses(wavefield, column, call % 5 == 0 ? rates : null, rates);
         }
     }
 }

@@ -16,9 +16,14 @@ final class Wavefield {
     private Signal[][] recordings;
 
     Wavefield(Scheme scheme, Drive drive, List<Signal> recordings) {
+        this(scheme, drive, recordings, null);
+    }
+
+    /** A wavefield that another one scatters into at every step, through a change δA laid out like the material. */
+    Wavefield(Scheme scheme, Drive drive, List<Signal> recordings, @Nullable Block change) {
         this.scheme = scheme;
         this.layout = scheme.layout;
-        this.kernel = scheme.kernel;
+        this.kernel = scheme.arithmetic.kernel(scheme, change);
         this.state = scheme.arithmetic.zeros(layout.wavefieldLength());
         this.sources = byParity(drive.signals());
         this.recordings = byParity(recordings);
@@ -37,10 +42,15 @@ final class Wavefield {
 
     /** w += A (D w + f), writing out D w + f if rates are given. */
     void advance(int half, int column, @Nullable Block rates) {
+        advance(half, column, rates, null);
+    }
+
+    /** The same with the further source δA r, for the incident rates r of this column. */
+    void advance(int half, int column, @Nullable Block rates, @Nullable Block incident) {
         if ((half & 1) == 0) {
-            kernel.velocities(state, column, rates);
+            kernel.velocities(state, column, rates, incident);
         } else {
-            kernel.stresses(state, column, rates);
+            kernel.stresses(state, column, rates, incident);
         }
         scheme.shores.correct(state, half, column, rates);
         for (Signal source : sources[half & 1]) {
@@ -48,15 +58,17 @@ final class Wavefield {
         }
     }
 
-    /** w += δA r, for a column of the window. The rates of successive fields are {@code stride} apart. */
-    void scatter(int half, int column, Block change, Block rates, int first, int stride) {
+    /** w += δA r, for a change on the window and the rates on a tape. */
+    void scatter(int half, int column, Block change, Tape tape) {
+        Block slab = tape.slab(half);
+        int first = tape.first(half, column);
         for (Equations.Term term : scheme.terms(half)) {
             state.addProduct(
                     layout.at(column, term.target()) + layout.windowRow,
                     change,
                     layout.window(column, term.entry(), layout.shape.entries()),
-                    rates,
-                    first + term.source() * stride,
+                    slab,
+                    first + term.source() * layout.windowRows,
                     layout.windowRows);
         }
     }
