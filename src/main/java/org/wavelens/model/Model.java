@@ -119,6 +119,7 @@ public final class Model implements Serializable {
      */
     public Model with(Parameter parameter, Field field) {
         if (Arrays.stream(Property.values()).anyMatch(property -> property.parameter().equals(parameter))) {
+            ModelChecks.warnAboutUnits(Map.of(settable(parameter), field));
             return with(Map.of(parameter, field));
         }
         Field change = field.combine(

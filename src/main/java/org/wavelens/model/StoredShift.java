@@ -16,6 +16,9 @@ final class StoredShift {
     private final List<Parameter> listed;
     private final double[][] start;
     private final double[][] startValues;
+    /** The size of each listed variable's rounding error, so that tolerances hold in any unit. */
+    private final double[][] scales;
+
 
     StoredShift(Grid grid, List<Property> stored, List<Parameter> listed, double[][] start) {
         this.grid = grid;
@@ -25,6 +28,20 @@ final class StoredShift {
         this.startValues = listed.stream()
                 .map(parameter -> parameter.expression.evaluate(grid, start))
                 .toArray(double[][]::new);
+        this.scales = new double[listed.size()][];
+        Arrays.setAll(scales, this::scale);
+    }
+
+    private double[] scale(int j) {
+        double[] scale = new double[grid.cells()];
+        Parameter parameter = listed.get(j);
+        Arrays.setAll(scale, cell -> parameter.isRelative() ? 1 : Math.abs(startValues[j][cell]));
+        if (!parameter.isRelative()) {
+            for (double[] slope : gradient(parameter.expression, grid, stored, start)) {
+                Arrays.setAll(scale, cell -> Math.max(scale[cell], Math.abs(slope[cell])));
+            }
+        }
+        return scale;
     }
 
     static double[][] gradient(Expression f, Grid grid, List<Property> stored, double[][] at) {
@@ -110,8 +127,7 @@ final class StoredShift {
     private double error(double[][] residual, int cell) {
         double sum = 0;
         for (int j = 0; j < residual.length; j++) {
-            double scale = listed.get(j).isRelative() ? 1 : Math.max(1, Math.abs(startValues[j][cell]));
-            sum += Math.abs(residual[j][cell]) / scale;
+            sum += Math.abs(residual[j][cell]) / scales[j][cell];
         }
         return sum;
     }

@@ -81,6 +81,14 @@ class ModelTest {
     }
 
     @Test
+    void anAbsoluteParameterMayBeTiny() {
+        Model water = Model.acoustic(GRID, 1500, 1000);
+        Parameter compliance = Parameter.absolute("compliance", "1/Pa", K.pow(-1).times(1e-6));
+        Perturbation change = Perturbation.of(compliance, water.field(compliance).times(1.5));
+        assertValues(water.perturbed(change), Map.of(K, 2.25e9 / 2.5, RHO, 1000.0));
+    }
+
+    @Test
     void badListsAreRefused() {
         assertThatThrownBy(() -> Parameterization.of(SOLID, List.of(VP, RHO, IP))).hasMessageContainingAll("not independent", "IP");
         assertThatThrownBy(() -> Parameterization.of(SOLID, List.of(VP, VP))).hasMessageContaining("not independent");

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.wavelens.Figures.below;
+import static org.wavelens.model.Parameter.VS;
 import static org.wavelens.survey.Component.PRESSURE;
 import static org.wavelens.survey.Component.UX;
 import static org.wavelens.survey.Component.UZ;
@@ -20,6 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.wavelens.inverse.Check;
 import org.wavelens.model.Field;
 import org.wavelens.model.Grid;
 import org.wavelens.model.Model;
@@ -87,6 +89,22 @@ class BoundaryTest {
         String name = physics + (freeSurface ? " with a free surface" : "");
         below("Last quarter of 20,000 steps over the first, " + name, late / early, physics == Physics.VTI ? 0.2 : 0.01);
         below("Last quarter over the second, " + name, late / Math.max(middle, 1e-5 * early), 1);
+    }
+
+    @Test
+    void guidedWavesInSoftSoilDoNotGrowInThePml() {
+        Grid grid = Grid.of(16, 12, 10);
+        Model soil = Model.elastic(
+                Field.layers(grid, 1600, 50, 3500), Field.layers(grid, 400, 50, 2000), Field.layers(grid, 1800, 50, 2400));
+        Survey survey = Survey.of(Points.of(73, 11), Points.of(20, 0)).source(FORCE_Z).record(VZ);
+        Simulation simulation = Simulation.time(survey, Wavelet.ricker(4), 15).freeSurface();
+        double[] trace = simulation.run(soil).toDoubleArray(0);
+        below("Soft soil after 10 s", peak(trace, 2 * trace.length / 3, trace.length) / peak(trace, 0, trace.length), 1e-3);
+
+        // Damping on all four sides keeps the adjoint exact.
+        Model block = soil.with(VS, soil.field(VS).times(Field.of(grid, (x, z) -> x < 50 ? 0.35 : 1)));
+        Simulation exact = Simulation.time(survey, Wavelet.ricker(4), 0.7).precision(Precision.DOUBLE).boundaryWidth(10);
+        below("Dot test with damped edges", Check.dot(Born.of(exact, block), 1).error(), 1e-10);
     }
 
     @Test

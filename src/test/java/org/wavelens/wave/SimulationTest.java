@@ -11,6 +11,7 @@ import static org.wavelens.survey.Component.VZ;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -60,6 +61,28 @@ class SimulationTest {
     void theSampleIntervalDoesNotFollowTheModel() {
         assertThat(SIMULATION.run(MODEL).dt()).isEqualTo(SIMULATION.run(MODEL.with(VP, 5000)).dt()).isEqualTo(0.004);
         assertThat(SIMULATION.timeStep(0.001).run(MODEL).dt()).isEqualTo(0.001);
+    }
+
+    @Test
+    void anySampleIntervalWorksOrIsExplained() {
+        Model small = Model.acoustic(Grid.of(3, 3, 5), 3500, 2000);
+        Simulation coarse = SIMULATION.survey(Survey.of(Points.of(0, 0), Points.of(10, 10))).duration(0.1).sampleInterval(0.004);
+        for (int peak = 20; peak <= 36; peak++) {
+            assertThat(coarse.wavelet(Wavelet.ricker(peak)).run(small).norm()).isPositive();
+        }
+        assertThat(warningsOf(() -> Born.of(SIMULATION.sampleInterval(0.05), MODEL))).singleElement().asString().contains("filtered away");
+        assertThatThrownBy(() -> SIMULATION.sampleInterval(4).run(MODEL)).hasMessageContaining("longer than the record");
+        assertThatThrownBy(() -> SIMULATION.duration(1200).run(MODEL)).hasMessageContaining("Times are in seconds");
+    }
+
+    @Test
+    void anAbruptWaveletKeepsItsPrecursor() {
+        Wavelet spike = Wavelet.of(new double[] {1}, 0.02);
+        double[] early = SIMULATION.wavelet(spike).run(MODEL).gather(0, PRESSURE).trace(5);
+        Data late = SIMULATION.wavelet(spike.delayed(0.4)).duration(0.9).run(MODEL);
+        double[] shifted = late.gather(0, PRESSURE).trace(5);
+        int lag = (int) Math.round(0.4 / late.dt());
+        assertThat(ClosedForms.error(early, Arrays.copyOfRange(shifted, lag, lag + early.length))).isLessThan(0.01);
     }
 
     @Test

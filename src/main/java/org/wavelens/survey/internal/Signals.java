@@ -12,7 +12,9 @@ import org.wavelens.internal.Sinc;
 
 /** Filters and transforms of regularly sampled signals. */
 public final class Signals {
-    private static final int RADIUS = 16;
+    /** The samples on each side that an interpolated value reads. */
+    public static final int RADIUS = 16;
+
     private static final double BETA = 9;
 
     private Signals() {}

@@ -14,10 +14,18 @@ import org.wavelens.model.Model;
  * @param keep whether parts stay open for later jobs, as far as the memory budget allows
  */
 public record Job(Settings settings, Model model, UUID point, boolean keep, Use use, Task task) implements Serializable {
+    private static final long BYTES_PER_CELL = 400;
+
+    /** The settings' budget, less what the model, its chain rule and its staggered copies leave of the heap. */
+    private long budget() {
+        long free = (long) (0.9 * Runtime.getRuntime().maxMemory()) - BYTES_PER_CELL * model.grid().cells();
+        return Math.max(0, Math.min(settings.budget(), free));
+    }
+
     /** How many parts fit in this JVM at once, up to the number wanted. Throws if not even one does. */
     public int concurrency(Engine engine, int wanted) {
         long least = engine.memory(use).least();
-        long budget = settings.budget();
+        long budget = budget();
         Require.that(
                 least <= budget,
                 "This job cannot fit in memory: one %s needs at least %s, but the budget is %s (the JVM has %s). Use a"
@@ -33,7 +41,7 @@ public record Job(Settings settings, Model model, UUID point, boolean keep, Use 
     /** Runs one part, while {@code concurrency} of them run in this JVM with {@code threads} threads each. */
     public Tally run(
             Engine engine, int index, List<Observed> observed, int concurrency, int threads, DoubleConsumer progress) {
-        long budget = settings.budget();
+        long budget = budget();
         long preferred = engine.memory(use).preferred();
         long share = Math.min(preferred, budget / concurrency);
         boolean allFit = (double) preferred * engine.parts() <= budget;

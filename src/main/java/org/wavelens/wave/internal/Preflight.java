@@ -45,6 +45,9 @@ final class Preflight {
             requireStableAnisotropy(model);
         }
         warnAboutDispersion(settings, model);
+        if (settings.isTime()) {
+            warnAboutSampling(settings);
+        }
         if (settings.freeSurface) {
             warnAboutSilentSurface(settings, model);
         }
@@ -95,6 +98,15 @@ final class Preflight {
                             needed,
                             Require.number(slowest / (hertz * needed), 3),
                             settings.isTime() && settings.order != 8 && points >= 3 ? ", or order(8)" : ""));
+        }
+    }
+
+    private static void warnAboutSampling(Settings settings) {
+        double longest = 0.4 / settings.requireWavelet().maxFrequency(0.1);
+        if (settings.dataInterval() > longest) {
+            Warnings.warn(Require.text(
+                    "Samples %s s apart cannot hold the wavelet's band, so its top is filtered away; sample at %s s or less",
+                    settings.dataInterval(), Require.number(longest, 2)));
         }
     }
 

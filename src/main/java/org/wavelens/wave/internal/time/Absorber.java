@@ -14,6 +14,10 @@ final class Absorber {
     final double[][] bx;
     final double[][] az;
     final double[][] bz;
+    /** The damping per step on the nodes, by column and by row. */
+    final double[] dampingX;
+
+    final double[] dampingZ;
     private final int thickness;
     private final double damping;
     private final double shift;
@@ -26,12 +30,13 @@ final class Absorber {
         bx = new double[2][layout.columns];
         az = new double[2][layout.rows];
         bz = new double[2][layout.rows];
-        fill(ax, bx, true);
-        fill(az, bz, !layout.freeSurface);
+        dampingX = fill(ax, bx, true);
+        dampingZ = fill(az, bz, !layout.freeSurface);
     }
 
-    private void fill(double[][] a, double[][] b, boolean bothEnds) {
+    private double[] fill(double[][] a, double[][] b, boolean bothEnds) {
         int count = a[0].length;
+        double[] onNodes = new double[count];
         for (int half = 0; half < 2; half++) {
             for (int i = 0; i < count; i++) {
                 double position = i + 0.5 * half;
@@ -40,10 +45,12 @@ final class Absorber {
                 if (depth > 0) {
                     double d = damping * StrictMath.pow(depth, POWER);
                     double alpha = shift * (1 - depth);
+                    onNodes[i] = half == 0 ? d : onNodes[i];
                     b[half][i] = StrictMath.exp(-d - alpha);
                     a[half][i] = d * (b[half][i] - 1) / (d + alpha);
                 }
             }
         }
+        return onNodes;
     }
 }

@@ -1,6 +1,7 @@
 package org.wavelens.wave.internal.time;
 
 import java.util.Arrays;
+import org.wavelens.internal.Progress;
 import org.wavelens.internal.Require;
 import org.wavelens.survey.Component;
 import org.wavelens.survey.Wavelet;
@@ -32,6 +33,7 @@ final class Clock {
     private final double interval;
     private final Band dataBand;
     private final Band scatteredBand;
+    private double[] warped = {};
 
     Clock(Settings settings, double dt, boolean subsample) {
         this.dt = dt;
@@ -42,13 +44,18 @@ final class Clock {
                 wavelet.start(),
                 wavelet.end(),
                 settings.duration);
-        this.origin = Math.min(0, wavelet.start());
+        this.origin = Math.min(0, onset(wavelet));
         this.interval = settings.dataInterval();
         Require.that(
                 (settings.duration - origin) / Math.min(dt, interval) < MAX_STEPS,
                 "A record of %s s at steps of %s s cannot fit in memory; times are in seconds, and lengths in metres",
                 settings.duration,
                 Math.min(dt, interval));
+        Require.that(
+                interval <= settings.duration,
+                "The sample interval, %s s, is longer than the record, %s s; times are in seconds",
+                interval,
+                settings.duration);
         this.samples = settings.dataSamples();
         this.highest = Math.max(wavelet.maxFrequency(Settings.BAND_LEVEL), 1 / settings.duration);
         this.warp = Warp.upTo(settings.keepTimeDispersion ? 0 : highest, dt);
@@ -61,22 +68,37 @@ final class Clock {
         this.scatteredBand = keepEvery == 1 || images >= dataBand.stop() ? dataBand : new Band(0.85 * highest, images);
     }
 
+    /** A wavelet that starts abruptly rings for a few samples before its first. */
+    private static double onset(Wavelet wavelet) {
+        double[] values = wavelet.toDoubleArray();
+        double first = Drive.maxAbs(values, 0, Math.min(2, values.length));
+        return wavelet.start() - (first > 1e-4 * Drive.maxAbs(values) ? Signals.RADIUS * wavelet.dt() : 0);
+    }
+
     /** From steps to samples: for data, or for scattered data and, transposed, for adjoint sources. */
     TraceFilter.Design filter(Component component, boolean scattered) {
         double lag = component == Component.VX || component == Component.VZ ? 0.5 : 1;
         return new TraceFilter.Design(warp, scattered ? scatteredBand : dataBand, lag, -origin, interval, samples);
     }
 
-    /** The steps that data, or scattered data, needs. */
+    /** The steps that data needs, alone or with scattered data. */
     int steps(boolean scattered) {
-        return Sweep.wholeTiles(filter(Component.VX, scattered).steps());
+        return Sweep.wholeTiles(Math.max(filter(Component.VX, false).steps(), filter(Component.VX, scattered).steps()));
     }
 
     /** The wavelet at the start of each step, warped. */
-    double[] wavelet(int steps) {
+    synchronized double[] wavelet(int steps) {
+        if (warped.length == 0) {
+            warped = warpWavelet();
+        }
+        return Arrays.copyOf(warped, steps);
+    }
+
+    private double[] warpWavelet() {
         int n = Signals.powerOfTwo(2 * (int) ((wavelet.end() - origin) / dt) + 64);
         double[][] parts = new double[2][n];
         for (int k = 0; k < n / 2; k++) {
+            Progress.checkInterrupt();
             double omega = warp.physical(2 * Math.PI * k / (n * dt));
             double[] value = wavelet.spectrum(omega / (2 * Math.PI));
             double cos = StrictMath.cos(omega * origin) * (k == 0 ? 1 : 2) / dt;
@@ -86,7 +108,7 @@ final class Clock {
         }
         Signals.fft(parts, true);
         // The last quarter of the period holds what rings before the start.
-        return Arrays.copyOf(Arrays.copyOf(parts[0], 3 * n / 4), steps);
+        return Arrays.copyOf(parts[0], 3 * n / 4);
     }
 
     /** The running integral, which lies half a step later. */

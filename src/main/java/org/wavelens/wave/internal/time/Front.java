@@ -64,7 +64,7 @@ final class Front {
         if (!(size < BLOWN_UP)) {
             String advice = scheme.equations.physics() == Physics.VTI
                     ? "Pseudo-acoustic waves grow where epsilon < delta: raise epsilon, or stop earlier"
-                    : "Smooth the model's sharpest contrasts, or force a shorter timeStep";
+                    : "Smooth the model's sharpest contrasts, above all along its edges, where they can make the PML unstable";
             throw new ArithmeticException(Require.text(
                     "The wavefield blew up by t = %s s, near x = %s m. %s",
                     Require.number(scheme.clock.origin + (tile + 1) * Sweep.TILE_STEPS * scheme.clock.dt, 3),

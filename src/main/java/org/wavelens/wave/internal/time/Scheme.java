@@ -12,6 +12,7 @@ final class Scheme {
     final Block material;
     final Absorber absorber;
     final Shores shores;
+    final Sponge sponge;
     private final Equations.Term[][] termsByParity;
 
     Scheme(Layout layout, Equations equations, Arithmetic arithmetic, Clock clock, Nodes nodes, Absorber absorber) {
@@ -23,6 +24,7 @@ final class Scheme {
         this.material = medium.material(arithmetic);
         this.absorber = absorber;
         this.shores = new Shores(layout, arithmetic, medium, material);
+        this.sponge = new Sponge(layout, arithmetic, medium, absorber);
         this.termsByParity = new Equations.Term[][] {equations.terms(0), equations.terms(1)};
     }
 

@@ -14,9 +14,9 @@ final class Sweep {
 
     private static final int TILE_HALVES = 2 * TILE_STEPS;
     /** Neighbouring columns done in a row, while they share the first-level cache. */
-    private static final int CHUNK = Integer.getInteger("CH", 8);
+    private static final int CHUNK = 8;
     /** The front should fit in about this much second-level cache. */
-    private static final int CACHE_BYTES = Integer.getInteger("CB", 700_000);
+    private static final int CACHE_BYTES = 700_000;
     /** Below this many points, handing a tile to another thread takes longer than doing it. */
     private static final int POINTS_PER_THREAD = 30_000;
 

@@ -26,6 +26,9 @@ public final class TimeEngine implements Engine {
     /** An interpolated point touches this many columns. */
     private static final int TAPS_PER_POINT = 8;
 
+    /** A larger filter would take many minutes to design. */
+    private static final long MAX_FILTER_BYTES = 1L << 30;
+
     private final Settings settings;
     private final Layout layout;
     private final Equations equations;
@@ -60,6 +63,7 @@ public final class TimeEngine implements Engine {
         // The step stands in for the largest speed, and so shares its ladder.
         double speed = 0.57 * model.grid().spacing() / pinnedStep;
         this.absorber = new Absorber(layout, speed, Math.max(settings.requireWavelet().peakFrequency(), clock.highest / 10), dt);
+        requireRoomForFilter();
         this.storage = Storage.of(layout, arithmetic, clock);
         this.signalBytes = settings.survey.shots().stream().mapToLong(this::signalBytes).max().orElseThrow();
     }
@@ -74,6 +78,17 @@ public final class TimeEngine implements Engine {
                 layout.grid,
                 Require.bytes(bytes),
                 Require.bytes(heap));
+    }
+
+    private void requireRoomForFilter() {
+        long bytes = clock.filter(Component.VX, false).bytes();
+        Require.that(
+                bytes < Math.min(MAX_FILTER_BYTES, Runtime.getRuntime().maxMemory() / 8),
+                "A record of %s s is %s time steps, and the filter that removes their dispersion cannot fit in memory (%s)."
+                        + " Times are in seconds; if you mean it, use keepTimeDispersion() or a longer sampleInterval(dt)",
+                settings.duration,
+                clock.steps(false),
+                Require.bytes((double) bytes));
     }
 
     /** The memory of one run's sources, recordings and data. */

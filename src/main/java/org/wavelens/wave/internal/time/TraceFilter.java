@@ -1,5 +1,6 @@
 package org.wavelens.wave.internal.time;
 
+import java.lang.ref.SoftReference;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -29,6 +30,11 @@ final class TraceFilter {
             return (int) ((time(sample) + margin(sample)) / warp.dt() - lag) + 1;
         }
 
+        /** The filter and its transpose. Their rows lengthen with time, since the warp's delay does. */
+        long bytes() {
+            return 2L * Double.BYTES * samples * (endStep(samples / 2) - firstStep(samples / 2));
+        }
+
         int steps() {
             return endStep(samples - 1);
         }
@@ -51,7 +57,7 @@ final class TraceFilter {
     /** Columns filtered at a time, so that the rows in use stay in cache. */
     private static final int PANEL = 128;
 
-    private static final Map<Design, TraceFilter> CACHE = new LinkedHashMap<>(16, 0.75f, true);
+    private static final Map<Design, SoftReference<TraceFilter>> CACHE = new LinkedHashMap<>(16, 0.75f, true);
 
     private final Design design;
     private final Row[] bySample;
@@ -69,7 +75,12 @@ final class TraceFilter {
     }
 
     static synchronized TraceFilter of(Design design) {
-        TraceFilter filter = CACHE.computeIfAbsent(design, TraceFilter::new);
+        SoftReference<TraceFilter> cached = CACHE.get(design);
+        TraceFilter filter = cached == null ? null : cached.get();
+        if (filter == null) {
+            filter = new TraceFilter(design);
+            CACHE.put(design, new SoftReference<>(filter));
+        }
         if (CACHE.size() > CACHED) {
             CACHE.remove(CACHE.keySet().iterator().next());
         }

@@ -47,6 +47,7 @@ final class Wavefield {
 
     /** The same with the further source δA r, for the incident rates r of this column. */
     void advance(int half, int column, @Nullable Block rates, @Nullable Block incident) {
+        scheme.sponge.damp(state, half, column);
         if ((half & 1) == 0) {
             kernel.velocities(state, column, rates, incident);
         } else {
