@@ -234,14 +234,6 @@ public final class Problem {
             return regularization + slope.value();
         }
 
-        double dataMisfit() {
-            return slope.value();
-        }
-
-        double regularization() {
-            return regularization;
-        }
-
         Perturbation gradient() {
             return gradient;
         }

@@ -1,5 +1,7 @@
 package org.wavelens.inverse.internal;
 
+import org.wavelens.optim.internal.Vectors;
+
 /** A trace x with its Hilbert transform y, and the envelope √(x² + y² + floor), which the floor keeps smooth. */
 record Analytic(double[] x, double[] y, double[] envelope) {
     static Analytic of(double[] x, double[] y, double floor) {

@@ -1,5 +1,7 @@
 package org.wavelens.inverse.internal;
 
+import org.wavelens.optim.internal.Vectors;
+
 /**
  * ½ |t f|² / |f|² for the filter f that turns the observed trace into the predicted one, F = P / D.
  *

@@ -1,5 +1,7 @@
 package org.wavelens.inverse.internal;
 
+import org.wavelens.optim.internal.Vectors;
+
 /** ½ Σ (envelope of p − envelope of d)² dt. */
 public record Envelope() implements TraceMeasure {
     /** The envelope's floor, as a share of the observed trace's peak. */

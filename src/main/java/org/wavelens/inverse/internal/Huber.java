@@ -1,5 +1,7 @@
 package org.wavelens.inverse.internal;
 
+import org.wavelens.optim.internal.Vectors;
+
 /** Σ ½ |r|² dt up to a threshold δ, and δ (|r| − δ/2) dt beyond. In frequency |r| is the complex modulus. */
 public record Huber(double threshold) implements TraceMeasure {
     @Override

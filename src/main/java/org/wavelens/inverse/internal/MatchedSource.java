@@ -8,6 +8,7 @@ import static org.wavelens.inverse.internal.Spectra.product;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.wavelens.optim.internal.Vectors;
 
 /**
  * Variable projection of the source: a measure of s P, where s = Σ w P̄ D / (Σ w |P|² + ε) at each frequency. The filter

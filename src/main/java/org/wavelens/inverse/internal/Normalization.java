@@ -1,5 +1,7 @@
 package org.wavelens.inverse.internal;
 
+import org.wavelens.optim.internal.Vectors;
+
 /** u = p / √(|p|² + floor), with its first two derivatives. Where that root is zero, u = p. */
 final class Normalization {
     final double[] unit;

@@ -1,5 +1,7 @@
 package org.wavelens.inverse.internal;
 
+import org.wavelens.optim.internal.Vectors;
+
 /** ½ mean |e^(iφp) − e^(iφd)|², with φ the instantaneous phase. It has no jumps of 2π, and fades out where it is quiet. */
 public record Phase() implements TraceMeasure {
     /** Phases fade out below this share of the observed trace's peak envelope. */

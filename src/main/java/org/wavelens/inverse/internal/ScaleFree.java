@@ -1,6 +1,7 @@
 package org.wavelens.inverse.internal;
 
 import java.util.Arrays;
+import org.wavelens.optim.internal.Vectors;
 
 /**
  * A measure of gathers scaled to unit energy. Its floors for weak traces then hold for the prediction too, however wrong

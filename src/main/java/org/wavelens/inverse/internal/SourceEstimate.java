@@ -5,6 +5,7 @@ import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.wavelens.internal.Require;
+import org.wavelens.optim.internal.Vectors;
 import org.wavelens.survey.Data;
 import org.wavelens.survey.Wavelet;
 import org.wavelens.wave.internal.Linearization;

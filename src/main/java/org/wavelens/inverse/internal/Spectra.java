@@ -1,5 +1,7 @@
 package org.wavelens.inverse.internal;
 
+import org.wavelens.optim.internal.Vectors;
+
 /** Arithmetic on flat complex arrays, {@code [frequency][real, imaginary]}. */
 final class Spectra {
     private Spectra() {}

@@ -1,5 +1,7 @@
 package org.wavelens.inverse.internal;
 
+import org.wavelens.optim.internal.Vectors;
+
 /** ½ Σ Δd² dt. */
 public record SquaredResidual() implements TraceMeasure {
     @Override

@@ -1,5 +1,7 @@
 package org.wavelens.inverse.internal;
 
+import org.wavelens.optim.internal.Vectors;
+
 /** A measure that is ½ τ² for a trace shifted by τ seconds, times {@link TraceMeasure.Trace#presence}. */
 interface TimeMeasure extends TraceMeasure {
     /** A trace with less presence is left out, before its powers underflow. */

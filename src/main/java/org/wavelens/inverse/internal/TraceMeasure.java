@@ -1,6 +1,7 @@
 package org.wavelens.inverse.internal;
 
 import java.io.Serializable;
+import org.wavelens.optim.internal.Vectors;
 
 /** A misfit of one trace. */
 public interface TraceMeasure extends Serializable {

@@ -3,6 +3,7 @@ package org.wavelens.inverse.internal;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.wavelens.inverse.internal.TraceMeasure.Trace;
+import org.wavelens.optim.internal.Vectors;
 
 /** The weighted sum of a measure over traces of one unit. It keeps nothing per trace but the derivative. */
 public record TraceSum(TraceMeasure measure) implements Measure {

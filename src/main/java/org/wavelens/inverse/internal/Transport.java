@@ -1,5 +1,7 @@
 package org.wavelens.inverse.internal;
 
+import org.wavelens.optim.internal.Vectors;
+
 /**
  * ½ W₂² between the energies p² and d², each scaled to unit mass and constant over a sample. Squaring makes it convex in
  * a time shift of any size; adding a constant to signed traces would leave the side minima of least squares.

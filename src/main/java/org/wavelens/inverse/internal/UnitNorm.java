@@ -1,5 +1,7 @@
 package org.wavelens.inverse.internal;
 
+import org.wavelens.optim.internal.Vectors;
+
 /** A measure of traces scaled to unit norm, as a plain sum over samples. It fades out with the observed trace. */
 public record UnitNorm(TraceMeasure measure) implements TraceMeasure {
     @Override

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.wavelens.optim.internal.Vectors;
 import org.wavelens.survey.Component;
 import org.wavelens.survey.Data;
 import org.wavelens.survey.Shot;

@@ -49,4 +49,21 @@ public final class Vectors {
             sum[i] += factor * term[i];
         }
     }
+
+    public static double sum(double[] a) {
+        double sum = 0;
+        for (double value : a) {
+            sum += value;
+        }
+        return sum;
+    }
+
+    /** α a + β b. */
+    public static double[] mix(double alpha, double[] a, double beta, double[] b) {
+        double[] result = new double[a.length];
+        for (int i = 0; i < a.length; i++) {
+            result[i] = alpha * a[i] + beta * b[i];
+        }
+        return result;
+    }
 }
