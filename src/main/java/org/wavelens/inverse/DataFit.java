@@ -46,7 +46,7 @@ final class DataFit {
             int[] shotNumbers,
             @Nullable DataFit unencoded) {
         misfit.requireDomain(observed.isTime());
-        weights.requireDomain(observed.isTime());
+        weights.requireSuit(observed);
         this.observed = observed;
         this.misfit = misfit;
         this.weights = weights;

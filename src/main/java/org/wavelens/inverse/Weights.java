@@ -1,6 +1,8 @@
 package org.wavelens.inverse;
 
 import java.io.Serializable;
+import java.util.EnumSet;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.wavelens.internal.Require;
 import org.wavelens.inverse.internal.Weighting;
@@ -38,7 +40,15 @@ public final class Weights implements Serializable {
     private final boolean perShot;
     private final Weighting weighting;
 
+    /** The components that are weighted by name. */
+    private final EnumSet<Component> named;
+
     private Weights(String description, boolean timed, boolean perShot, Weighting weighting) {
+        this(description, timed, perShot, weighting, EnumSet.noneOf(Component.class));
+    }
+
+    private Weights(String description, boolean timed, boolean perShot, Weighting weighting, EnumSet<Component> named) {
+        this.named = named;
         this.description = description;
         this.timed = timed;
         this.perShot = perShot;
@@ -68,7 +78,8 @@ public final class Weights implements Serializable {
     public static Weights component(Component component, double weight) {
         requireNotNegative(weight, "A component's weight");
         String description = Require.text("%s times %s", component, weight);
-        return new Weights(description, false, false, place -> constant(place.component() == component ? weight : 1));
+        Weighting weighting = place -> constant(place.component() == component ? weight : 1);
+        return new Weights(description, false, false, weighting, EnumSet.of(component));
     }
 
     /** (t / 1 s) to a power of at least 0. A power of ½ undoes spreading in two dimensions. */
@@ -111,20 +122,18 @@ public final class Weights implements Serializable {
         Require.positive(velocity, "The moveout velocity");
         Require.that(timed, "The weights (%s) do not vary in time; apply moveout to Weights.window(...)", this);
         Weighting unmoved = weighting;
-        return new Weights(Require.text("%s after offset / %s m/s", this, velocity), true, true, place -> {
+        Weighting moved = place -> {
             DoubleUnaryOperator function = unmoved.along(place);
             return time -> function.applyAsDouble(time - place.offset() / velocity);
-        });
+        };
+        return new Weights(Require.text("%s after offset / %s m/s", this, velocity), true, true, moved, named);
     }
 
     /** 1 − w, for weights up to 1: what a mute removes, such as the reflections behind the early arrivals. */
     public Weights complement() {
         Weighting kept = weighting;
-        return new Weights(
-                "all but (" + this + ")",
-                timed,
-                perShot,
-                place -> kept.along(place).andThen(weight -> 1 - weight));
+        Weighting rest = place -> kept.along(place).andThen(weight -> 1 - weight);
+        return new Weights("all but (" + this + ")", timed, perShot, rest, named);
     }
 
     /** The product of both weights. */
@@ -134,16 +143,19 @@ public final class Weights implements Serializable {
         }
         Weighting first = weighting;
         Weighting second = other.weighting;
-        return new Weights(this + ", " + other, timed || other.timed, perShot || other.perShot, place -> {
+        Weighting product = place -> {
             DoubleUnaryOperator a = first.along(place);
             DoubleUnaryOperator b = second.along(place);
             return time -> a.applyAsDouble(time) * b.applyAsDouble(time);
-        });
+        };
+        EnumSet<Component> both = EnumSet.copyOf(named);
+        both.addAll(other.named);
+        return new Weights(this + ", " + other, timed || other.timed, perShot || other.perShot, product, both);
     }
 
     /** The weighted data, to see what a problem sees. */
     public Data applyTo(Data data) {
-        requireDomain(data.isTime());
+        requireSuit(data);
         Data weighted = data.isTime()
                 ? Data.traces(data.survey(), data.dt(), data.samples(), shot -> applyTo(data, shot))
                 : Data.spectra(data.survey(), data.frequencies(), shot -> applyTo(data, shot));
@@ -164,6 +176,16 @@ public final class Weights implements Serializable {
             }
         }
         return values;
+    }
+
+    void requireSuit(Data data) {
+        requireDomain(data.isTime());
+        List<Component> recorded = data.survey().components();
+        Require.that(
+                recorded.containsAll(named),
+                "The weights (%s) name a component that the data lacks; it has only %s",
+                this,
+                recorded);
     }
 
     void requireDomain(boolean time) {

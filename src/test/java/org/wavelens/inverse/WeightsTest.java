@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.wavelens.survey.Component.UX;
 import static org.wavelens.survey.Component.UZ;
+import static org.wavelens.survey.Component.VZ;
 
 import java.util.Arrays;
 import java.util.List;
@@ -99,5 +100,14 @@ class WeightsTest {
         assertThatThrownBy(() -> spectra.weighted(Weights.timeGain(1))).hasMessageContaining("Simulation.time");
         assertThatThrownBy(() -> Weights.offsets(0, 1).moveout(1500)).hasMessageContaining("window");
         assertThatThrownBy(() -> Weights.window(2, 1, 0)).hasMessageContaining("empty");
+    }
+
+    @Test
+    void aWeightOnAComponentThatWasNotRecordedIsRefused() {
+        Weights weights = Weights.window(0, 1, 0).times(Weights.component(VZ, 0.5));
+        assertThatThrownBy(() -> Problem.of(SIMULATION, ONES).weighted(weights))
+                .hasMessageContainingAll("VZ", "[UX, UZ]");
+        assertThatThrownBy(() -> weights.moveout(2000).complement().applyTo(ONES))
+                .hasMessageContaining("lacks");
     }
 }
