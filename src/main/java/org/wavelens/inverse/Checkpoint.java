@@ -21,11 +21,13 @@ import org.wavelens.model.Model;
 /** The file of one run. It holds a whole state at every moment, and is never taken over by another run. */
 final class Checkpoint {
     private static final String TRUTH = "truth";
+    private static final String BUILT = "preconditioner built for stage ";
 
     private final Path file;
     private final Map<String, String> common;
     private final List<Map<String, String>> stages;
     private final String truth;
+    private final Map<String, String> built = new LinkedHashMap<>();
     private boolean otherTruth;
 
     /** The identities are digests by the name of what they cover. Stages that have not begun may still be changed. */
@@ -60,13 +62,29 @@ final class Checkpoint {
 
     private void admit(Map<String, String> saved) {
         Map<String, String> ours = identity(stages.size());
-        saved.forEach((name, digest) -> Require.that(
-                name.equals(TRUTH) || digest.equals(ours.get(name)),
+        saved.forEach((name, digest) -> {
+            if (name.startsWith(BUILT)) {
+                built.put(name, digest);
+            } else if (!name.equals(TRUTH)) {
+                requireSame(name, digest, ours.get(name));
+            }
+        });
+        otherTruth = !truth.equals(saved.get(TRUTH));
+    }
+
+    /** Keeps the digest of a preconditioner that is known only once it is built, or holds it to the saved one. */
+    void admitBuilt(int stage, String digest) {
+        String name = BUILT + stage;
+        requireSame(name, built.computeIfAbsent(name, absent -> digest), digest);
+    }
+
+    private void requireSame(String name, String saved, @Nullable String ours) {
+        Require.that(
+                saved.equals(ours),
                 "The checkpoint %s belongs to a different inversion: the %s %s. Delete it, or choose another file name",
                 file,
                 name,
-                ours.containsKey(name) ? "is not the same" : "is in it, but this inversion has no such stage"));
-        otherTruth = !truth.equals(saved.get(TRUTH));
+                ours != null ? "is not the same" : "is in it, but this inversion has no such stage");
     }
 
     private Map<String, String> identity(int stagesBegun) {
@@ -75,6 +93,7 @@ final class Checkpoint {
             String suffix = " of stage " + stage;
             stages.get(stage).forEach((name, digest) -> all.put(name + suffix, digest));
         }
+        all.putAll(built);
         all.put(TRUTH, truth);
         return all;
     }

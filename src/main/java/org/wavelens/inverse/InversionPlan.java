@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.wavelens.internal.Require;
+import org.wavelens.internal.Warnings;
 import org.wavelens.model.Field;
 import org.wavelens.model.Grid;
 import org.wavelens.model.Model;
@@ -81,7 +82,21 @@ final class InversionPlan implements Cloneable {
                         "Stage " + plans.size() + " (" + stage.plan() + "): " + e.getMessage(), e);
             }
         }
+        warnOfIdleScalings(plans, start);
         return plans;
+    }
+
+    /** A scaling may be meant for some of the stages alone, but hardly for none. */
+    private void warnOfIdleScalings(List<StagePlan> plans, Model start) {
+        List<Parameter> free = plans.stream()
+                .flatMap(plan -> plan.free(problem, start).stream())
+                .distinct()
+                .toList();
+        plans.stream()
+                .flatMap(plan -> plan.sandwich().scaled())
+                .filter(parameter -> !free.contains(parameter))
+                .forEach(parameter -> Warnings.warn(Require.text(
+                        "The scaling of %s has no effect, because the free parameters are %s", parameter, free)));
     }
 
     @Nullable

@@ -74,6 +74,13 @@ final class InversionRun {
     }
 
     private int resume(InversionState saved, Progress progress) {
+        for (int index = 0; index <= saved.stage(); index++) {
+            if (plans.get(index).sandwich().buildsCore()) {
+                try (StageRun stage = open(index)) {
+                    Objects.requireNonNull(checkpoint).admitBuilt(index, stage.builtPreconditioner());
+                }
+            }
+        }
         earlierSeconds = saved.lastRow().seconds();
         keeper.accept(result(StopReason.UNFINISHED));
         for (int stage = 0; stage <= saved.stage(); stage++) {
@@ -104,13 +111,11 @@ final class InversionRun {
             if (checkpoint != null) {
                 checkpoint.prepareToWrite();
             }
-            Model reached = index == 0 ? start : state().stages().get(index - 1).model();
-            try (StageRun stage = new StageRun(inversion, plan, index, start, reached)) {
+            try (StageRun stage = open(index)) {
                 if (begun) {
                     stage.resume(state());
                 } else {
-                    StageRun.Advance first = stage.begin(state == null ? 1 : state.priorStrength());
-                    record(stage, index, 0, first, stage.solves(), progress);
+                    begin(stage, index, progress);
                 }
                 for (reason = reasonToStop(plan); reason == StopReason.UNFINISHED; reason = reasonToStop(plan)) {
                     iterate(stage, index, progress);
@@ -120,6 +125,23 @@ final class InversionRun {
         state = state().stopped(reason, state().solves());
         progress.skip(Math.max(0, plan.iterations() - state.lastRow().iteration()));
         return reason;
+    }
+
+    private StageRun open(int index) {
+        Model reached = index == 0 ? start : state().stages().get(index - 1).model();
+        return new StageRun(inversion, plans.get(index), index, start, reached);
+    }
+
+    private void begin(StageRun stage, int index, Progress progress) {
+        Sandwich preconditioner = plans.get(index).sandwich();
+        long counted =
+                preconditioner.solvesSharedWith(plans.stream().limit(index).map(StagePlan::sandwich));
+        StageRun.Advance first = stage.begin(state == null ? 1 : state.priorStrength());
+        long solves = stage.solves() - counted;
+        if (checkpoint != null && preconditioner.buildsCore()) {
+            checkpoint.admitBuilt(index, stage.builtPreconditioner());
+        }
+        record(stage, index, 0, first, solves, progress);
     }
 
     private void iterate(StageRun stage, int index, Progress progress) {

@@ -173,18 +173,55 @@ final class Sandwich implements Preconditioner {
         return solves + (core == null ? 0 : core.solves());
     }
 
-    /** A lambda is known by what it does to a fixed vector; any other core, by its text if it has one. */
+    /** Whether the core is made anew from each stage's problem and model. */
+    boolean buildsCore() {
+        if (core == null) {
+            return false;
+        }
+        try {
+            var method = core.getClass().getMethod("preparedFor", Problem.class, Model.class);
+            return method.getDeclaringClass() != Preconditioner.class;
+        } catch (NoSuchMethodException e) {
+            throw new LinkageError(e.getMessage(), e);
+        }
+    }
+
+    /** The core alone, as a stage would build it. */
+    Sandwich coreFor(Problem problem, Model model) {
+        return new Sandwich(List.of(), core == null ? null : core.preparedFor(problem, model), 0);
+    }
+
+    /** The wave solves that this one reports only because its core is also that of an earlier one. */
+    long solvesSharedWith(Stream<Sandwich> earlier) {
+        return core != null && !buildsCore() && earlier.anyMatch(other -> core.equals(other.core)) ? core.solves() : 0;
+    }
+
+    /** The parameters that are scaled by name. */
+    Stream<Parameter> scaled() {
+        return roots.stream()
+                .flatMap(root -> root.settings.stream())
+                .filter(Parameter.class::isInstance)
+                .map(Parameter.class::cast);
+    }
+
+    /** All that is known before the stage begins, which leaves out a core that it builds. */
     void fingerprint(Fingerprint print, Grid grid, List<Parameter> parameters) {
         for (Root root : roots) {
             print.text(root.name);
             print.value(root.settings);
         }
-        if (core != null && core.getClass().isSynthetic()) {
+        print.value(buildsCore());
+        if (!buildsCore()) {
+            fingerprintCore(print, grid, parameters);
+        }
+    }
+
+    /** An operator has no lasting identity, so what it does to a fixed vector stands for it. */
+    void fingerprintCore(Fingerprint print, Grid grid, List<Parameter> parameters) {
+        if (core != null) {
             double[] probe = new double[grid.cells() * parameters.size()];
             Arrays.setAll(probe, i -> StrictMath.sin(0.001 * i * i + 1));
             print.rounded(core.apply(Perturbation.of(grid, parameters, probe)).toDoubleArray());
-        } else if (core != null) {
-            print.text(coreName());
         }
     }
 

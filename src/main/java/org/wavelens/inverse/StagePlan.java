@@ -202,6 +202,7 @@ final class StagePlan implements Cloneable {
         print.value(List.of(Arrays.stream(shots).boxed().toList(), resetsImpedance, data != null, diving != null));
         for (int shot = 0; data != null && shot < data.survey().size(); shot++) {
             print.numbers(data.toDoubleArray(shot));
+            print.numbers(data.validFrom(shot));
         }
         if (misfit != null) {
             misfit.fingerprint(print, problem.observed());

@@ -39,6 +39,7 @@ final class StageRun implements AutoCloseable {
     private final Problem problem;
     private final StageLandscape landscape;
     private final Descent descent;
+    private @Nullable Sandwich prepared;
 
     /** The stage begins where the one before ended, at {@code reached}; the whole run began at {@code origin}. */
     StageRun(InversionPlan inversion, StagePlan plan, int index, Model origin, Model reached) {
@@ -118,14 +119,13 @@ final class StageRun implements AutoCloseable {
     Advance begin(double priorFactor) {
         Problem first = drawn(0);
         landscape.pose(first.withPriorFactor(priorFactor));
-        boolean batched = plan.sampling != null && !plan.sampling.encoded();
-        boolean withGradient = !batched && plan.diving == null;
+        boolean withGradient = !isBatched() && plan.diving == null;
         double[] zero = new double[constraints.size()];
         Point point = landscape.evaluate(zero, withGradient && plan.sandwich().needsIllumination());
         Require.that(point.isFinite(), "The misfit of the starting model of stage %s is %s", index, point.value);
 
-        Problem lit = batched ? problem : first;
-        Sandwich prepared = plan.sandwich()
+        Problem lit = isBatched() ? problem : first;
+        prepared = plan.sandwich()
                 .preparedFor(
                         lit,
                         start,
@@ -136,6 +136,17 @@ final class StageRun implements AutoCloseable {
         solves.addAndGet(lit.solves());
         landscape.precondition(taper().around(prepared));
         return new Advance(Iterate.startingAt(point), point.value, 0, priorFactor);
+    }
+
+    private boolean isBatched() {
+        return plan.sampling != null && !plan.sampling.encoded();
+    }
+
+    /** The digest of the preconditioner that this stage builds. If the stage has not begun, it is built now. */
+    String builtPreconditioner() {
+        Sandwich built =
+                prepared != null ? prepared : plan.sandwich().coreFor(isBatched() ? problem : drawn(0), start);
+        return Digests.of(print -> built.fingerprintCore(print, start.grid(), constraints.parameters()));
     }
 
     private Sandwich taper() {

@@ -19,10 +19,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
+import java.util.function.DoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.wavelens.model.Grid;
 import org.wavelens.model.Model;
+import org.wavelens.model.Perturbation;
 import org.wavelens.optim.Optimizer;
 import org.wavelens.optim.StopReason;
 
@@ -172,6 +174,37 @@ class CheckpointTest {
         Files.writeString(file, "my notes");
         assertThatThrownBy(() -> saved.run(START)).hasMessageContaining("not a Wavelens checkpoint");
         assertThat(file).hasContent("my notes");
+    }
+
+    /** Like the inverses of the probes, it is no lambda and has no text. */
+    private static Preconditioner smoother(double sigma) {
+        return new Preconditioner() {
+            @Override
+            public Perturbation apply(Perturbation gradient) {
+                return gradient.map(field -> field.smoothed(sigma));
+            }
+        };
+    }
+
+    @Test
+    void aChangedPreconditionerIsNoticedHoweverItIsMade(@TempDir Path folder) {
+        Inversion plain = Inversion.of(Toy.velocity(Toy.frequency(SURVEY, 5)))
+                .stages(Stage.fullBand().iterations(1), Stage.fullBand().batches(2, 1))
+                .iterations(1);
+        List<DoubleFunction<Preconditioner>> kinds = List.of(
+                CheckpointTest::smoother,
+                sigma -> Preconditioner.perStage((problem, model) -> smoother(sigma)),
+                sigma -> Preconditioner.perStage((problem, model) -> smoother(model.equals(START) ? 10 : sigma))
+                        .and(Preconditioner.pseudoHessian()));
+        for (DoubleFunction<Preconditioner> kind : kinds) {
+            Inversion saved = plain.checkpoint(folder.resolve("run" + kinds.indexOf(kind)));
+            saved.preconditioner(kind.apply(20)).run(START);
+            assertThatThrownBy(() -> saved.preconditioner(kind.apply(40)).run(START))
+                    .hasMessageContainingAll("different inversion", "preconditioner");
+            assertSame(
+                    saved.preconditioner(kind.apply(20)).iterations(2).run(START),
+                    plain.preconditioner(kind.apply(20)).iterations(2).run(START));
+        }
     }
 
     @Test

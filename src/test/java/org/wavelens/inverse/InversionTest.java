@@ -18,10 +18,12 @@ import static org.wavelens.model.Parameter.RHO;
 import static org.wavelens.model.Parameter.VP;
 import static org.wavelens.model.Parameter.VS;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
+import org.wavelens.internal.Warnings;
 import org.wavelens.model.Field;
 import org.wavelens.model.Model;
 import org.wavelens.model.Perturbation;
@@ -284,6 +286,39 @@ class InversionTest {
                         .run(START)
                         .solves())
                 .isEqualTo(2 * 8);
+    }
+
+    @Test
+    void aPreconditionerThatStagesShareIsPaidForOnce() {
+        Preconditioner costly = new Preconditioner() {
+            @Override
+            public Perturbation apply(Perturbation gradient) {
+                return gradient;
+            }
+
+            @Override
+            public long solves() {
+                return 100;
+            }
+        };
+        Stage combined = Stage.fullBand().preconditioner(costly.and(Preconditioner.smoothing(20)));
+        Inversion thrice = SHORT.iterations(0).stages(Stage.fullBand(), Stage.fullBand(), combined);
+        assertThat(thrice.preconditioner(costly).run(START).solves()).isEqualTo(3 * 8 + 100);
+    }
+
+    @Test
+    void aScalingThatNoStageFeelsIsPointedOut() {
+        List<String> warnings = new ArrayList<>();
+        var previous = Warnings.redirect(warnings::add);
+        try {
+            Inversion scaled = SHORT.iterations(0).preconditioner(Preconditioner.scaling(RHO, 4));
+            scaled.stages(Stage.fullBand(), Stage.fullBand().parameters(RHO)).run(START);
+            assertThat(warnings).noneMatch(warning -> warning.contains("scaling"));
+            scaled.run(START);
+            assertThat(warnings).anyMatch(warning -> warning.contains("scaling of RHO has no effect"));
+        } finally {
+            Warnings.redirect(previous);
+        }
     }
 
     @Test
