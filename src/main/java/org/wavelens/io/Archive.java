@@ -86,7 +86,6 @@ public final class Archive {
 
     /** Writes the file, and notes in it the time and the versions of Wavelens and Java. */
     public Path write(Path path) {
-
         Map<String, String> notes = note("wavelens.version", VERSION)
                 .note("wavelens.java", Runtime.version())
                 .note("wavelens.written", Instant.now().truncatedTo(ChronoUnit.SECONDS))
@@ -160,6 +159,15 @@ public final class Archive {
     public <T> T get(String name, Class<T> type) {
         Object value = values.get(name);
         if (value == null || !type.isInstance(value)) {
+            List<String> parts = names().stream()
+                    .filter(other -> other.startsWith(name + "."))
+                    .limit(20)
+                    .toList();
+            Require.that(
+                    parts.isEmpty() || value != null,
+                    "%s is stored as its parts; ask for one of %s",
+                    Input.quote(name),
+                    parts);
             throw new IllegalArgumentException(
                     Require.text("There is no %s named %s in the %s", type.getSimpleName(), Input.quote(name), this));
         }

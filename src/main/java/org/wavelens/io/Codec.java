@@ -41,7 +41,8 @@ record Codec<T>(String kind, Class<T> type, Writer<T> writer, NpzReader.Use<Grou
                 .orElseThrow(() -> new IllegalArgumentException("An archive cannot hold a "
                         + value.getClass().getSimpleName() + ", only "
                         + ALL.stream().map(codec -> codec.type.getSimpleName()).toList()
-                        + "; add its parts, or use note(key, value) for a number or text"));
+                        + " and the results of inversions and probes; add its parts,"
+                        + " or use note(key, value) for a number or text"));
     }
 
     static Codec<?> ofKind(String kind) {

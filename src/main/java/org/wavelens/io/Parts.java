@@ -4,6 +4,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.nd4j.linalg.api.ndarray.INDArray;
+import org.wavelens.inverse.Check;
+import org.wavelens.inverse.Comparison;
 import org.wavelens.inverse.InversionResult;
 import org.wavelens.model.Model;
 import org.wavelens.model.Parameter;
@@ -17,6 +19,8 @@ import org.wavelens.probe.ParameterMaps;
 import org.wavelens.probe.Posterior;
 import org.wavelens.probe.Radiation;
 import org.wavelens.probe.Ranking;
+import org.wavelens.probe.Recovery;
+import tech.tablesaw.api.Table;
 
 /** What an archive keeps of a result that is tied to a live problem or Hessian: its values, and notes on it. */
 final class Parts {
@@ -28,54 +32,107 @@ final class Parts {
     /** Empty for anything that is stored whole. */
     static Parts of(Object result) {
         Parts parts = new Parts();
-        if (result instanceof InversionResult inversion) {
-            parts.add(inversion);
-        } else if (result instanceof CrossTalk report) {
-            parts.add(report);
-        } else if (result instanceof Ranking ranking) {
-            parts.values.put("table", ranking.table());
-            for (int rank = 0; rank < ranking.names().size(); rank++) {
-                parts.values.put(
-                        "rank" + (rank + 1), ranking.report(ranking.names().get(rank)));
-            }
-        } else if (result instanceof ParameterMaps maps) {
-            parts.values.put("fields", maps.perturbation());
-        } else if (result instanceof HessianMatrix matrix) {
-            parts.add(matrix.array(), matrix.model(), matrix.parameters());
-        } else if (result instanceof LocalHessian blocks) {
-            parts.add(blocks.array(), blocks.model(), blocks.parameters());
-        } else if (result instanceof Eigenpairs pairs) {
-            parts.values.put("values", pairs.values());
-            for (int index = 0; index < pairs.rank(); index++) {
-                parts.values.put("vector" + index, pairs.vector(index));
-            }
-        } else if (result instanceof Posterior posterior) {
-            parts.values.put("deviation", posterior.deviation().perturbation());
-            parts.values.put("reduction", posterior.reduction().perturbation());
-            parts.values.put("eigenvalues", posterior.eigenvalues());
-        } else if (result instanceof NewtonDirection newton) {
-            parts.values.put("direction", newton.direction());
-            parts.values.put("table", newton.table());
-        } else if (result instanceof Radiation radiation) {
-            parts.values.put("table", radiation.table());
-        } else if (result instanceof Coverage coverage) {
-            parts.values.put("table", coverage.table());
-        }
+        parts.addInversion(result);
+        parts.addProbe(result);
         if (!parts.values.isEmpty()) {
             parts.notes.put("summary", result);
         }
         return parts;
     }
 
-    private void add(INDArray array, Model model, List<Parameter> parameters) {
+    private void addInversion(Object result) {
+        if (result instanceof InversionResult inversion) {
+            add(inversion);
+        } else if (result instanceof Comparison runs) {
+            values.put("table", runs.table());
+            for (int run = 0; run < runs.names().size(); run++) {
+                values.put("run" + run, runs.result(runs.names().get(run)));
+            }
+        } else if (result instanceof Check.Agreement test) {
+            add(test.table(), test.solves());
+        } else if (result instanceof Check.Convergence test) {
+            add(test.table(), test.solves());
+        }
+    }
+
+    private void addProbe(Object result) {
+        if (result instanceof CrossTalk report) {
+            add(report);
+        } else if (result instanceof Ranking ranking) {
+            add(ranking.table(), ranking.solves());
+            for (int rank = 0; rank < ranking.names().size(); rank++) {
+                values.put("rank" + (rank + 1), ranking.report(ranking.names().get(rank)));
+            }
+        } else if (result instanceof ParameterMaps maps) {
+            values.put("fields", maps.perturbation());
+            notes.put("solves", maps.solves());
+        } else if (result instanceof HessianMatrix matrix) {
+            add(matrix.array(), matrix.model(), matrix.parameters(), matrix.solves());
+        } else if (result instanceof LocalHessian blocks) {
+            add(blocks.array(), blocks.model(), blocks.parameters(), blocks.solves());
+        } else if (result instanceof Eigenpairs pairs) {
+            add(pairs);
+        } else if (result instanceof Posterior posterior) {
+            add(posterior);
+        } else if (result instanceof NewtonDirection newton) {
+            add(newton);
+        } else if (result instanceof Radiation radiation) {
+            add(radiation.table(), radiation.solves());
+        } else if (result instanceof Coverage coverage) {
+            add(coverage.table(), coverage.solves());
+        } else if (result instanceof Recovery recovery) {
+            values.put("table", recovery.table());
+            notes.put("focus", recovery.focus());
+            notes.put("meanLeakage", recovery.meanLeakage());
+        }
+    }
+
+    private void add(Table table, long solves) {
+        values.put("table", table);
+        notes.put("solves", solves);
+    }
+
+    private void add(INDArray array, Model model, List<Parameter> parameters, long solves) {
         values.put("array", array);
         values.put("model", model);
         notes.put("parameters", parameters);
+        notes.put("solves", solves);
+    }
+
+    private void add(Eigenpairs pairs) {
+        add(pairs.table(), pairs.solves());
+        values.put("values", pairs.values());
+        for (int index = 0; index < pairs.rank(); index++) {
+            values.put("vector" + index, pairs.vector(index));
+        }
+    }
+
+    private void add(Posterior posterior) {
+        add(posterior.table(), posterior.solves());
+        values.put("variance", posterior.variance().perturbation());
+        values.put("deviation", posterior.deviation().perturbation());
+        values.put("reduction", posterior.reduction().perturbation());
+        values.put("eigenvalues", posterior.eigenvalues());
+        List<Parameter> rows = posterior.parameters();
+        for (int i = 0; i < rows.size(); i++) {
+            for (int j = i + 1; j < rows.size(); j++) {
+                values.put("correlation" + i + "and" + j, posterior.correlation(rows.get(i), rows.get(j)));
+            }
+        }
+        notes.put("degreesOfFreedom", posterior.degreesOfFreedom());
+    }
+
+    private void add(NewtonDirection newton) {
+        add(newton.table(), newton.solves());
+        values.put("direction", newton.direction());
+        newton.kept().forEach(iteration -> values.put("after" + iteration, newton.after(iteration)));
+        notes.put("metNegativeCurvature", newton.metNegativeCurvature());
     }
 
     /** Maps are numbered like the rows of the table, because a parameter's name may hold any character. */
     private void add(CrossTalk report) {
-        values.put("table", report.table());
+        add(report.table(), report.solves());
+        notes.put("score", report.score());
         List<Parameter> mapped = report.isMap() ? report.parameters() : List.of();
         for (int i = 0; i < mapped.size(); i++) {
             values.put("lengthX" + i, report.lengthXMap(mapped.get(i)));
@@ -95,6 +152,7 @@ final class Parts {
         }
         notes.put("parameters", inversion.parameters());
         notes.put("solves", inversion.solves());
+        notes.put("stopReason", inversion.stopReason());
         notes.put("stopReasons", inversion.stopReasons());
     }
 }

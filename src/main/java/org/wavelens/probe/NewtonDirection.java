@@ -96,6 +96,11 @@ public final class NewtonDirection {
         return space.wrap(iterate);
     }
 
+    /** The iterations, from 0, whose iterates {@link #after} holds. */
+    public List<Integer> kept() {
+        return List.copyOf(iterates.keySet());
+    }
+
     /** The iterations done: fewer than asked if the system was solved, or the curvature was not positive. */
     public int iterations() {
         return steps.size() - 1;

@@ -21,6 +21,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
+import org.wavelens.inverse.Check;
+import org.wavelens.inverse.Comparison;
 import org.wavelens.inverse.Hessian;
 import org.wavelens.inverse.Inversion;
 import org.wavelens.inverse.InversionResult;
@@ -32,6 +34,7 @@ import org.wavelens.model.Model;
 import org.wavelens.model.Parameter;
 import org.wavelens.model.Perturbation;
 import org.wavelens.probe.Probe;
+import org.wavelens.probe.Recovery;
 import org.wavelens.probe.Responses;
 import org.wavelens.survey.Data;
 import org.wavelens.survey.Points;
@@ -176,7 +179,12 @@ class ArchiveTest {
         InversionResult result = Inversion.of(Problem.of(simulation, simulation.run(start.with(VP, 2050))))
                 .iterations(1)
                 .run(start);
-        Archive archive = Archive.read(Archive.of("run", result).write(folder.resolve("a.npz")));
+        Archive archive = Archive.read(Archive.of("run", result)
+                .and("runs", Comparison.of("a/b", result))
+                .write(folder.resolve("a.npz")));
+        assertThat(archive.get("runs.run0.model", Model.class)).isEqualTo(result.model());
+        assertThatThrownBy(() -> archive.get("run", InversionResult.class))
+                .hasMessageContainingAll("its parts", "run.history");
         assertThat(archive.get("run.model", Model.class))
                 .isEqualTo(result.model())
                 .isNotEqualTo(start);
@@ -200,6 +208,7 @@ class ArchiveTest {
         var pairs = matrix.spectrum().first(2);
         var posterior = matrix.posterior(ones, 40, 1e-3);
         var newton = probe.newton(ones, 2);
+        var recovery = Recovery.of(newton.direction(), ones);
         Archive archive = Archive.read(Archive.of("matrix", matrix)
                 .and("blocks", matrix.blocks())
                 .and("report", report)
@@ -208,6 +217,8 @@ class ArchiveTest {
                 .and("posterior", posterior)
                 .and("variance", posterior.variance())
                 .and("newton", newton)
+                .and("recovery", recovery)
+                .and("symmetry", Check.symmetry(Hessian.gaussNewton(simulation, model), 1))
                 .and("radiation", probe.radiation(60, 60))
                 .and("coverage", probe.coverage(60, 60))
                 .write(folder.resolve("a.npz")));
@@ -218,8 +229,16 @@ class ArchiveTest {
         assertThat(archive.get("variance.fields", Perturbation.class))
                 .isEqualTo(posterior.variance().perturbation());
         assertThat(archive.get("newton.direction", Perturbation.class)).isEqualTo(newton.direction());
+        assertThat(archive.get("newton.after1", Perturbation.class)).isEqualTo(newton.after(1));
+        assertThat(archive.get("posterior.correlation0and1", Field.class)).isEqualTo(posterior.correlation(VP, RHO));
+        assertThat(archive.get("posterior.variance", Perturbation.class))
+                .isEqualTo(posterior.variance().perturbation());
+        assertThat(Double.valueOf(archive.provenance().get("report.score"))).isEqualTo(report.score());
+        assertThat(Double.valueOf(archive.provenance().get("recovery.focus"))).isEqualTo(recovery.focus());
+        assertThat(archive.provenance()).containsEntry("matrix.solves", Long.toString(matrix.solves()));
         assertThat(archive.names())
                 .contains(
+                        "symmetry.table",
                         "blocks.model",
                         "ranking.rank1.table",
                         "posterior.deviation",
