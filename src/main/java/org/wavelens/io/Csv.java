@@ -123,7 +123,7 @@ public final class Csv {
      */
     public Field profile(Grid grid, String curve) {
         return read(cells -> {
-            Table log = new Quantities(cells).log("", List.of(curve));
+            Table log = new Quantities(cells).log(String.valueOf(path.getFileName()), List.of(curve));
             Heading title = Heading.of(log.column(1).name());
             return LogProfile.field(
                             log.doubleColumn(0).asDoubleArray(),

@@ -159,13 +159,16 @@ record Quantities(Cells cells) {
         double[][] values =
                 cells.numbers(true, columns.stream().mapToInt(c -> c).toArray());
         for (int row = 0; row < values[0].length; row++) {
-            if (Double.isNaN(values[0][row])) {
+            if (Double.isNaN(values[0][row]) || NULLS.contains(values[0][row])) {
                 throw new IllegalArgumentException(cells.where(row, depth) + ": the depth is missing");
             }
         }
         Table table = Table.create(title, DoubleColumn.create("depth (m)", inSi(values[0], depth, "m")));
         for (int c = 1; c < values.length; c++) {
             Heading heading = headings.get(columns.get(c));
+            if (Unit.find(heading.unit()).isEmpty()) {
+                Warnings.warn(Require.text("%s: the unit of %s is unknown, and was not converted", title, heading));
+            }
             Unit unit = Unit.find(heading.unit()).orElse(new Unit(heading.unit(), 1));
             double[] curve = Arrays.stream(values[c])
                     .map(value -> NULLS.contains(value) ? Double.NaN : unit.toSi(value))

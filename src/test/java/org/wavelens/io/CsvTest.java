@@ -143,6 +143,14 @@ class CsvTest {
     }
 
     @Test
+    void aLogTakesNeitherANullForADepthNorAnUnknownUnitForSi() throws IOException {
+        assertThatThrownBy(() -> csv("depth,vp\n-999.25,1500\n10,1600\n").log())
+                .hasMessageContainingAll("line 2", "depth is missing");
+        Csv odd = csv("depth,vp (km/sek)\n0,1.5\n10,1.6\n");
+        assertThat(Samples.warnings(() -> odd.profile(Grid.of(1, 2, 10), "vp"))).contains("km/sek", "not converted");
+    }
+
+    @Test
     void textStaysText() {
         Table table = Table.create(
                 StringColumn.create("name", "007", "=1+1", "a,\"b\""),
