@@ -6,6 +6,7 @@ import org.wavelens.model.Field;
 import org.wavelens.model.Model;
 import org.wavelens.model.Parameter;
 import org.wavelens.model.Parameterization;
+import org.wavelens.optim.internal.Vectors;
 
 /** T = ∂(old variables)/∂(new variables) in every cell. A Gauss-Newton Hessian changes to Tᵀ H T. */
 final class ChangeOfBasis {
@@ -46,6 +47,19 @@ final class ChangeOfBasis {
                             scale, target.derivatives(stored.variable()).get(j).maxAbs());
                 }
                 if (drift.get(j).maxAbs() > ROUNDING * scale) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    /** Whether each new parameter moves the old one of its name and no other. */
+    boolean onlySelects() {
+        for (int i = 0; i < from.count(); i++) {
+            for (int j = 0; j < to.count(); j++) {
+                boolean same = from.parameters().get(i).equals(to.parameters().get(j));
+                if (!same && Vectors.maxAbs(tangent[i][j]) > ROUNDING) {
                     return false;
                 }
             }

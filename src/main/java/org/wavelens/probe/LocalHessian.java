@@ -128,12 +128,12 @@ public final class LocalHessian {
             return this;
         }
         Plain.require(origin, "A change of parameters");
+        ChangeOfBasis change = new ChangeOfBasis(space, parameters);
         Require.that(
-                !diagonal || parameters().containsAll(parameters),
+                !diagonal || change.onlySelects(),
                 "A diagonal in %s does not give one in %s; call in(...) before diagonal()",
                 parameters(),
                 parameters);
-        ChangeOfBasis change = new ChangeOfBasis(space, parameters);
         double[][][] result = new double[parameters.size()][parameters.size()][space.cells()];
         for (int a = 0; a < result.length; a++) {
             for (int b = 0; b < result.length; b++) {

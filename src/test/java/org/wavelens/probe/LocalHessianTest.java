@@ -1,8 +1,10 @@
 package org.wavelens.probe;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.wavelens.model.Parameter.K;
 import static org.wavelens.model.Parameter.RHO;
 import static org.wavelens.model.Parameter.VP;
 import static org.wavelens.model.Parameter.VS;
@@ -14,11 +16,15 @@ import static org.wavelens.survey.Source.FORCE_Z;
 import static org.wavelens.wave.Precision.DOUBLE;
 
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.wavelens.inverse.Hessian;
+import org.wavelens.inverse.Inversion;
+import org.wavelens.inverse.Preconditioner;
 import org.wavelens.inverse.Problem;
+import org.wavelens.inverse.Stage;
 import org.wavelens.model.Field;
 import org.wavelens.model.Model;
 import org.wavelens.model.Parameter;
@@ -153,5 +159,57 @@ class LocalHessianTest {
                         .field(VS)
                         .at(100, 0))
                 .isZero();
+    }
+
+    @Test
+    void aDiagonalGivesOnlyTheEntriesThatItHolds() {
+        Hessian hessian = Hessian.gaussNewton(Cases.frequency(Cases.surface()), Cases.acoustic(), K, RHO);
+        LocalHessian diagonal = Probe.of(hessian).diagonal();
+        assertThat(diagonal.in(RHO, K).field(K, K).minus(diagonal.field(K, K)).maxAbs())
+                .isLessThan(1e-12 * diagonal.field(K, K).max());
+        // RHO alone holds VP and so moves K, which would need the entries between the two.
+        assertThatThrownBy(() -> diagonal.in(RHO)).hasMessageContaining("before diagonal()");
+    }
+
+    @Test
+    void bothRemediesRemoveTheLeakageOfAPointScattererAtItsPlace() {
+        Model model = Cases.acoustic();
+        Simulation simulation = Cases.frequency(Cases.surface()).pinnedTo(model);
+        Hessian hessian = Hessian.gaussNewton(simulation, model, VP, RHO);
+        LocalHessian blocks = Probe.of(hessian).blocks();
+        Perturbation spike = Perturbation.of(VP, Field.spike(Cases.GRID, 140, 120).times(1e-5));
+        Problem problem = Problem.of(simulation, simulation.run(model.perturbed(spike)));
+        Inversion plain = Inversion.of(problem.parameters(VP, RHO));
+        ToDoubleFunction<Inversion> leakage = inversion -> {
+            Perturbation update = inversion.iterations(1).run(model).change(VP, RHO);
+            assertThat(update.field(VP).at(140, 120)).isPositive();
+            return Math.abs(update.field(RHO).at(140, 120) / update.field(VP).at(140, 120));
+        };
+        assertThat(leakage.applyAsDouble(plain)).isGreaterThan(0.5);
+        assertThat(leakage.applyAsDouble(plain.preconditioner(blocks.inverse(1e-9))))
+                .isLessThan(1e-3);
+        assertThat(leakage.applyAsDouble(Inversion.of(problem.parameters(blocks.decoupled(1, 1e-9)))))
+                .isLessThan(1e-3);
+    }
+
+    @Test
+    void eachStageBuildsTheBlocksOfItsOwnGridAndBand() {
+        Model model = Cases.acoustic();
+        Simulation simulation = Cases.frequency(Cases.surface());
+        Inversion inversion = Inversion.synthetic(simulation, model.with(RHO, Cases.varied(2000, 9)), VP, RHO)
+                .iterations(1);
+        Preconditioner exact = Probe.of(Hessian.gaussNewton(simulation.frequencies(8), model, VP, RHO))
+                .blocks()
+                .inverse();
+        Inversion low = inversion.stages(Stage.frequencies(8));
+        assertThat(Cases.error(
+                        low.preconditioner(LocalHessian.perStage(7)).run(model).change(),
+                        low.preconditioner(exact).run(model).change()))
+                .isLessThan(1e-6);
+
+        Inversion coarse = inversion.stages(Stage.frequencies(8).spacing(30));
+        assertThatThrownBy(() -> coarse.preconditioner(exact).run(model)).hasMessageContaining("perStage");
+        assertThat(coarse.preconditioner(LocalHessian.perStage(2)).run(model).iterations())
+                .isEqualTo(1);
     }
 }
