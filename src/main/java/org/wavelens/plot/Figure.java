@@ -237,13 +237,18 @@ public final class Figure {
         return and(List.of(Series.line(x, y, label)));
     }
 
-    /** Adds values at the same x as the first curve, or another bar to each group. */
+    /** Adds values at the same x as the first curve, or at its depths in a depth profile, or a bar to each group. */
     public Figure and(double[] values, String label) {
-        return and(List.of(Series.line(chart().series().get(0).x, values, label)));
+        Series first = chart().series().get(0);
+        return isDownward() ? and(values, first.y, label) : and(List.of(Series.line(first.x, values, label)));
     }
 
-    /** Adds a function, over the range of x or of angles that the figure has. */
+    /** Adds a function, over the range of x, of depths or of angles that the figure has. */
     public Figure and(DoubleUnaryOperator function, String label) {
+        if (isDownward()) {
+            Series ofDepth = Series.of(function, Span.of(chart().all(s -> s.y), false), label);
+            return and(ofDepth.y, ofDepth.x, label);
+        }
         Span over = content instanceof Polar ? new Span(0, 2 * Math.PI) : Span.of(chart().all(s -> s.x), false);
         return and(List.of(Series.of(function, over, label)));
     }
@@ -298,6 +303,10 @@ public final class Figure {
         List<Series> series = new ArrayList<>(chart().series());
         series.add(series.remove(series.size() - 1).drawnAs(symbol));
         return new Figure(chart().with(List.copyOf(series)), look);
+    }
+
+    private boolean isDownward() {
+        return content instanceof Curves curves && curves.downward();
     }
 
     private Series.Chart chart() {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.awt.Rectangle;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.wavelens.model.Field;
@@ -102,5 +103,17 @@ class CurveFiguresTest {
         values[1] = 9;
         assertThat(figure.title("t").and(values, "b").logY().png()).isNotEqualTo(before);
         assertThat(figure.png()).isEqualTo(before);
+    }
+
+    @Test
+    void whatIsAddedToADepthProfileRunsDownwardToo() {
+        Figure profile = Plot.depthProfile(0, Field.constant(Grid.of(2, 3, 10), 1500))
+                .and(new double[] {1, 2, 3}, "log")
+                .and(z -> 1000 + z, "trend");
+        List<Series> series = ((Curves) profile.content()).series();
+        assertThat(series.get(1).x).containsExactly(1, 2, 3);
+        assertThat(series.get(1).y).containsExactly(0, 10, 20);
+        assertThat(series.get(2).x).startsWith(1000).endsWith(1020);
+        assertThat(series.get(2).y).startsWith(0).endsWith(20);
     }
 }
