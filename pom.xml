@@ -24,6 +24,7 @@
     <openblas.version>0.3.31-1.5.13</openblas.version>
     <javacpp.version>1.5.13</javacpp.version>
     <jmh.version>1.37</jmh.version>
+    <spark.version>4.3.0</spark.version>
     <!-- The profiles below choose by operating system; -Dnatives=... builds for another one. -->
     <natives>linux-x86_64</natives>
   </properties>
@@ -199,6 +200,80 @@
                 <path><groupId>org.openjdk.jmh</groupId><artifactId>jmh-generator-annprocess</artifactId><version>${jmh.version}</version></path>
               </annotationProcessorPaths>
             </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- mvn -Pspark test: the cluster's tests alone. mvn -Pspark install: also a jar with the classifier `spark`. -->
+    <profile>
+      <id>spark</id>
+      <dependencyManagement>
+        <!-- Where the library and Spark share a dependency, Spark's newer one wins, as it does on executors. -->
+        <dependencies>
+          <dependency><groupId>org.roaringbitmap</groupId><artifactId>RoaringBitmap</artifactId><version>1.6.10</version></dependency>
+          <dependency><groupId>com.ibm.icu</groupId><artifactId>icu4j</artifactId><version>78.3</version></dependency>
+        </dependencies>
+      </dependencyManagement>
+      <dependencies>
+        <dependency><groupId>org.apache.spark</groupId><artifactId>spark-core_2.13</artifactId><version>${spark.version}</version></dependency>
+      </dependencies>
+      <build>
+        <directory>${project.basedir}/target/spark</directory>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId><artifactId>build-helper-maven-plugin</artifactId><version>3.6.1</version>
+            <executions>
+              <execution>
+                <id>sources</id>
+                <goals><goal>add-source</goal></goals>
+                <configuration><sources><source>src/spark/java</source></sources></configuration>
+              </execution>
+              <execution>
+                <id>tests</id>
+                <goals><goal>add-test-source</goal></goals>
+                <configuration><sources><source>src/spark-test/java</source></sources></configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <proc>none</proc>
+              <testIncludes><include>org/wavelens/spark/**</include></testIncludes>
+            </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <argLine>@config/jvm.options @config/spark.options -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=2 -Xmx1g</argLine>
+              <forkCount>1</forkCount>
+            </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-jar</id>
+                <configuration><excludes><exclude>org/wavelens/spark/**</exclude></excludes></configuration>
+              </execution>
+              <execution>
+                <id>spark-jar</id>
+                <goals><goal>jar</goal></goals>
+                <configuration>
+                  <classifier>spark</classifier>
+                  <includes><include>org/wavelens/spark/**</include></includes>
+                  <archive>
+                    <manifestEntries><Automatic-Module-Name>org.wavelens.spark</Automatic-Module-Name></manifestEntries>
+                  </archive>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <!-- The ordinary distribution already works with the user's own Spark. -->
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <configuration><skipAssembly>true</skipAssembly></configuration>
           </plugin>
         </plugins>
       </build>

@@ -17,11 +17,13 @@
         <include>README.md</include>
         <include>environment.yml</include>
         <include>config/jvm.options</include>
+        <include>config/spark.options</include>
         <include>data/README.md</include>
         <include>docs/**</include>
         <include>notebooks/**</include>
         <include>scripts/**</include>
         <include>src/kernel/**</include>
+        <include>src/spark/**</include>
       </includes>
       <excludes>
         <exclude>**/__pycache__/**</exclude>

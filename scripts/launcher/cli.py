@@ -9,7 +9,19 @@ from pathlib import Path
 
 from . import build, environment, jdk, kernel, lint
 from .papers import Papers
-from .workspace import HOME, ROOT, STATE, LaunchError, become, prepend_path, require_checkout, say, write_atomically
+from .workspace import (
+    HOME,
+    ROOT,
+    SPARK_SETTING,
+    STATE,
+    LaunchError,
+    become,
+    prepend_path,
+    require_checkout,
+    say,
+    wants_spark,
+    write_atomically,
+)
 
 INTERRUPTED = 130
 
@@ -20,12 +32,16 @@ def main(arguments: Sequence[str]) -> int:
         # These hand their arguments on unread.
         match arguments:
             case ["lab", *rest]:
-                return _lab(rest)
+                if "--spark" in rest:
+                    os.environ[SPARK_SETTING] = "1"
+                return _lab([argument for argument in rest if argument != "--spark"])
             case ["bench", *rest]:
                 return _bench(rest)
             case ["kernel", prefix, connection_file, *_]:
                 become(kernel.command(Path(prefix), connection_file))
         options = _parser().parse_args(arguments or ["--help"])
+        if getattr(options, "spark", False):
+            os.environ[SPARK_SETTING] = "1"
         return int(options.action(options))
     except (LaunchError, OSError) as error:
         say(str(error))
@@ -73,13 +89,15 @@ def _parser() -> argparse.ArgumentParser:
 
     commands.add_parser("bench", help="run the benchmarks")
     commands.add_parser("classpath", help="build the library and print its classpath").set_defaults(action=_classpath)
+    for name in ("run", "lab", "install-kernel", "test", "lint", "classpath"):
+        commands.choices[name].add_argument("--spark", action="store_true", help="with Spark: see docs/clusters.md")
     return parser
 
 
 def _export_settings() -> None:
     """Makes paths absolute, since a kernel runs in its notebook's folder."""
     os.environ["WAVELENS_DATA"] = os.path.abspath(os.environ.get("WAVELENS_DATA") or ROOT / "data")
-    for name in ("WAVELENS_VENV", "WAVELENS_CLASSPATH"):
+    for name in ("WAVELENS_VENV", "WAVELENS_CLASSPATH", "SPARK_HOME"):
         if os.environ.get(name):
             os.environ[name] = os.pathsep.join(map(os.path.abspath, filter(None, os.environ[name].split(os.pathsep))))
 
@@ -166,6 +184,11 @@ def _test(_: argparse.Namespace) -> int:
     os.environ["WAVELENS_PYTHON"] = str(python)
     if not lint.lint([], fix=False, everything=True):
         return 1
+    if wants_spark():
+        # The other tests are of the library as a laptop has it.
+        del os.environ[SPARK_SETTING]
+        if status := subprocess.call(jdk.maven("-Pspark", "test"), cwd=ROOT):
+            return status
     if status := subprocess.call(java_tests, cwd=ROOT):
         return status
     kernel.prepare(prefix)

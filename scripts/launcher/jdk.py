@@ -9,7 +9,7 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from .workspace import ROOT, STATE, LaunchError, capture, fingerprint, locked, run_quietly, say
+from .workspace import ROOT, STATE, LaunchError, capture, fingerprint, locked, run_quietly, say, wants_spark
 
 OLDEST_JAVA = 17
 # Compilers and linters end before the optimizing compiler pays for itself.
@@ -63,8 +63,9 @@ def java(classpath: Sequence[Path], *flags: str) -> list[str | Path]:
     except ValueError as error:
         raise LaunchError(f"cannot split WAVELENS_JAVA_OPTS into flags: {error}.") from error
     extra = [Path(entry) for entry in os.environ.get("WAVELENS_CLASSPATH", "").split(os.pathsep) if entry]
-    options = ROOT / "config" / "jvm.options"
-    return [tool("java"), f"@{options}", *flags, *user_flags, "-cp", join([*classpath, *extra])]
+    names = ["jvm.options", "spark.options"] if wants_spark() else ["jvm.options"]
+    options = [f"@{ROOT / 'config' / name}" for name in names]
+    return [tool("java"), *options, *flags, *user_flags, "-cp", join([*classpath, *extra])]
 
 
 def javac(sources: Sequence[Path], classpath: Sequence[Path], out: Path, *options: str) -> tuple[bool, str]:
@@ -96,9 +97,9 @@ def maven(*arguments: str | Path) -> list[str | Path]:
     return [mvn, "--batch-mode", "--no-transfer-progress", *arguments]
 
 
-def dependencies(pom: Path) -> list[Path]:
+def dependencies(pom: Path, *options: str) -> list[Path]:
     """The run-time jars of a Maven project. Maven is asked only when the file changed or a jar is gone."""
-    listing = STATE / f"classpath-{fingerprint([pom])}.txt"
+    listing = STATE / f"classpath-{fingerprint([pom], *options)}.txt"
 
     def listed() -> list[Path]:
         jars = [Path(jar) for jar in listing.read_text("utf-8").split(os.pathsep)] if listing.is_file() else []
@@ -108,7 +109,7 @@ def dependencies(pom: Path) -> list[Path]:
         if not listed():
             draft = listing.with_suffix(".draft")
             goal = ["dependency:build-classpath", "-DincludeScope=runtime", f"-Dmdep.outputFile={draft}"]
-            command = maven("--quiet", "--file", pom, *goal, "-DoutputEncoding=UTF-8")
+            command = maven("--quiet", "--file", pom, *options, *goal, "-DoutputEncoding=UTF-8")
             say(f"resolving the dependencies of {pom.relative_to(ROOT)}")
             run_quietly(command, "Maven could not resolve the dependencies; the first set-up needs the network.")
             draft.replace(listing)

@@ -8,7 +8,18 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from . import environment, jdk, kernel
-from .workspace import ROOT, STATE, Command, LaunchError, capture, files_under, fingerprint, say, write_atomically
+from .workspace import (
+    ROOT,
+    STATE,
+    Command,
+    LaunchError,
+    capture,
+    files_under,
+    fingerprint,
+    say,
+    wants_spark,
+    write_atomically,
+)
 
 CONFIG = ROOT / "config" / "lint"
 PASSED = STATE / "lint-passed.json"
@@ -69,7 +80,9 @@ class Linters:
 
     def checks(self) -> list[tuple[str, Check, list[Path]]]:
         java = sorted(ROOT.glob("src/*/java/**/*.java"))
-        shipped = [file for file in java if file.relative_to(ROOT).parts[1] in ("main", "kernel")]
+        # Compiling against Spark would download it.
+        compiled = ("main", "kernel", "spark") if wants_spark() else ("main", "kernel")
+        shipped = [file for file in java if file.relative_to(ROOT).parts[1] in compiled]
         scripts = _scripts()
         python = [file for file in scripts if file.suffix == ".py"]
         return [

@@ -12,6 +12,7 @@ from typing import NoReturn
 
 ROOT = Path(__file__).resolve().parents[2]
 IS_CHECKOUT = (ROOT / "pom.xml").is_file()
+SPARK_SETTING = "WAVELENS_SPARK"
 
 Command = Sequence[str | Path]
 
@@ -33,6 +34,11 @@ STATE = HOME / "target" / "launcher"
 
 def say(message: str) -> None:
     print(f"wavelens: {message}", file=sys.stderr, flush=True)
+
+
+def wants_spark() -> bool:
+    """--spark travels in the environment, so that it reaches the kernels that Jupyter starts."""
+    return os.environ.get(SPARK_SETTING) == "1"
 
 
 def require_checkout(command: str) -> None:
