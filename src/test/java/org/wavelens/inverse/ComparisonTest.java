@@ -20,8 +20,8 @@ import org.wavelens.wave.Simulation;
 class ComparisonTest {
     private final Grid grid = Grid.of(12, 10, 20);
     private final Model start = Model.acoustic(grid, 2500, 2000);
-    private final Model truth =
-            start.perturbed(Perturbation.of(VP, Field.gaussian(grid, 110, 90, 30).times(0.05)));
+    private final Model truth = start.perturbed(
+            Perturbation.of(VP, Field.gaussian(grid, 110, 90, 30).times(0.05)));
     private final Simulation sim = Simulation.frequency(Survey.of(Points.of(20, 20), Points.around(grid, 10, 3)), 12);
     private final Inversion inversion = Inversion.synthetic(sim, truth, VP, RHO);
 
@@ -41,7 +41,8 @@ class ComparisonTest {
     void tabulatesRanksAndDrawsRuns() {
         InversionResult two = inversion.iterations(2).truth(truth, IP).run(start);
         Comparison one = Comparison.of("one", inversion.iterations(1).run(start));
-        Comparison runs = one.and("two", two).and("four", inversion.iterations(4).run(start));
+        Comparison runs =
+                one.and("two", two).and("four", inversion.iterations(4).run(start));
         assertThat(runs.relativeToBest("one", InversionResult::iterations)).isEqualTo(0.5);
         assertThat(runs.relativeToBest("four", InversionResult::iterations)).isEqualTo(4);
         assertThat(runs.table().doubleColumn("VP error").get(1)).isEqualTo(two.errorRatio(VP));

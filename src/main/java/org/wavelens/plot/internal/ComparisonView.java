@@ -18,7 +18,8 @@ final class ComparisonView {
     static Figure figure(Comparison runs) {
         Figure misfit = panel(runs, MISFIT).yLabel("misfit / first");
         boolean positive = runs.names().stream()
-                .allMatch(name -> runs.result(name).history().doubleColumn(MISFIT).min() > 0);
+                .allMatch(
+                        name -> runs.result(name).history().doubleColumn(MISFIT).min() > 0);
         List<Figure> panels = new ArrayList<>(List.of(positive ? misfit.logY() : misfit));
         Table table = runs.table();
         for (String column : table.columnNames()) {
