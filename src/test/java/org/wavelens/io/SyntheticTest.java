@@ -19,7 +19,8 @@ class SyntheticTest {
         Model model = Synthetic.gasCloud(Grid.of(121, 45, 50));
         assertThat(model.field(VP).at(3000, 50)).isEqualTo(1500);
         assertThat(model.field(RHO).at(3000, 50)).isEqualTo(1000);
-        assertThat(model.field(VP).at(3000, 1050)).isLessThan(0.9 * model.field(VP).at(500, 1050));
+        assertThat(model.field(VP).at(3000, 1050))
+                .isLessThan(0.9 * model.field(VP).at(500, 1050));
         assertThat(model.field(EPSILON).cropped(0, 0, 6000, 200).maxAbs()).isZero();
         assertThat(model.field(EPSILON).minus(model.field(DELTA)).min()).isNotNegative();
     }
