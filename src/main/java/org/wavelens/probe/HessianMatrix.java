@@ -86,9 +86,11 @@ public final class HessianMatrix {
     public Table table() {
         List<Parameter> all = parameters();
         double[][] norms = all.stream()
-                .map(column -> all.stream().mapToDouble(row -> norm(row, column)).toArray())
+                .map(column ->
+                        all.stream().mapToDouble(row -> norm(row, column)).toArray())
                 .toArray(double[][]::new);
-        double largest = Arrays.stream(norms).flatMapToDouble(Arrays::stream).max().orElseThrow();
+        double largest =
+                Arrays.stream(norms).flatMapToDouble(Arrays::stream).max().orElseThrow();
         Table table = Table.create("Norms of the blocks", Columns.names("block", all));
         for (int j = 0; j < all.size(); j++) {
             double[] column = norms[j];
