@@ -22,7 +22,7 @@ Stage band(double corner, int iterations) {
 
 // All 100 shots fire in two randomly signed groups, so an iteration costs about five wave solves.
 var result = Inversion.of(problem).using(Optimizer.lbfgs())
-        .stages(band(1.5, 70), band(2.5, 70), band(4, 80), band(6.5, 70), band(10, 40))
+        .stages(band(1.5, 70), band(2.5, 70), band(4, 80), band(6.5, 70), band(10, 40), band(20, 30))
         .encoding(2, 1).redrawEvery(5)
         .freeze(start.fluid()).bounds(VP, 1400, 5000)
         .truth(truth).checkpoint(out.resolve("inversion.ckpt"))

@@ -118,7 +118,7 @@ class ExactDerivativesTest {
     @ValueSource(booleans = {false, true})
     void orderEightAndEveryComponentAreExactToo(boolean freeSurface) {
         Model rough = Media.rough(Physics.ELASTIC, GRID);
-        // A pocket of fluid under a thin crust makes the differences turn back more than once.
+        // A pocket of fluid under a thin crust meets the images above the free surface.
         Field pocket = Field.of(GRID, (x, z) -> x >= 90 && x <= 100 && z >= 20 && z <= 60 ? 0 : 1);
         Model model = rough.with(VS, rough.field(VS).times(pocket));
         for (Survey survey : List.of(Media.awkward(GRID).record(PRESSURE), Media.awkward(GRID).record(VZ, VX))) {

@@ -92,7 +92,7 @@ final class Preflight {
                     Require.text(
                             "The grid has only %s points per wavelength (%s m/s at %s Hz) where %s are needed, so waves"
                                     + " will disperse; use a spacing of at most %s m or lower frequencies%s",
-                            Require.number(points, 2),
+                            Math.floor(10 * points) / 10,
                             Require.number(slowest, 4),
                             Require.number(hertz, 3),
                             needed,

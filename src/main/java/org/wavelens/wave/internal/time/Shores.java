@@ -6,7 +6,7 @@ import org.wavelens.model.Physics;
 /**
  * Keeps shear out of fluids. A wide difference for the shear strain reaches across a sea floor, where the fluid slips.
  * That gives the fluid's eddies a little stiffness, and so slow false waves, which ring on and grow in the PML. These
- * sparse corrections of D turn each such reach back to its mirror point in the solid, and keep D skew-symmetric.
+ * sparse corrections of D replace each such value by a straight line continued from the solid, and keep D skew-symmetric.
  */
 final class Shores {
     private static final int UNBOUNDED = 1 << 20;
@@ -46,7 +46,7 @@ final class Shores {
                 int last = i == count ? UNBOUNDED : i;
                 for (int point = start; point < i; point++) {
                     if (point - first < layout.shape.reach() || last - point <= layout.shape.reach()) {
-                        turnBack(down, line, point, first, last, count);
+                        extrapolate(down, line, point, first, last);
                     }
                 }
                 start = i + 1;
@@ -55,20 +55,18 @@ final class Shores {
     }
 
     /** Corrects one σxz point, whose solid holds the velocities from first to last. */
-    private void turnBack(boolean down, int line, int point, int first, int last, int count) {
-        boolean imaged = down && layout.freeSurface;
+    private void extrapolate(boolean down, int line, int point, int first, int last) {
         for (int k = 1; k < layout.shape.reach(); k++) {
             for (int sign = -1; sign <= 1; sign += 2) {
                 int reached = sign > 0 ? point + 1 + k : point - k;
-                int wanted = reached;
-                while (wanted < first || wanted > last || (imaged && wanted < 0)) {
-                    int low = wanted < first ? 2 * first - 1 : 0;
-                    wanted = (wanted > last ? 2 * last + 1 : low) - wanted;
-                }
-                int read = imaged ? Math.abs(reached) : reached;
-                if (wanted != read && Math.min(read, wanted) >= 0 && Math.max(read, wanted) < count) {
-                    couple(down, line, point, wanted, sign * layout.shape.weight(k));
-                    couple(down, line, point, read, -sign * layout.shape.weight(k));
+                int read = down && layout.freeSurface ? Math.abs(reached) : reached;
+                int edge = Math.max(first, Math.min(last, read));
+                int beyond = Math.abs(read - edge);
+                double weight = sign * layout.shape.weight(k);
+                if (beyond > 0) {
+                    couple(down, line, point, read, -weight);
+                    couple(down, line, point, edge, (1 + beyond) * weight);
+                    couple(down, line, point, edge == first ? edge + 1 : edge - 1, -beyond * weight);
                 }
             }
         }
