@@ -7,7 +7,7 @@ import subprocess
 from collections.abc import Sequence
 from pathlib import Path
 
-from . import build, environment, jdk, kernel, lint
+from . import build, course, environment, jdk, kernel, lint
 from .papers import Papers
 from .workspace import (
     HOME,
@@ -86,6 +86,8 @@ def _parser() -> argparse.ArgumentParser:
     gallery.add_argument("names", nargs="*", metavar="NAME", help="only these notebooks")
     gallery.add_argument("--from", dest="executed", type=Path, metavar="DIR", help="reuse the notebooks executed there")
     papers.set_defaults(action=_papers)
+
+    commands.add_parser("course", help="write the student copies of the lessons").set_defaults(action=_course)
 
     commands.add_parser("bench", help="run the benchmarks")
     commands.add_parser("classpath", help="build the library and print its classpath").set_defaults(action=_classpath)
@@ -173,6 +175,13 @@ def _papers(options: argparse.Namespace) -> int:
         papers.record(options.paths)
     else:
         papers.gallery(options.names, options.executed)
+    return 0
+
+
+def _course(_: argparse.Namespace) -> int:
+    for file, text in course.student_copies(ROOT / "notebooks" / "course").items():
+        write_atomically(file, text)
+        say(f"wrote {file}")
     return 0
 
 
