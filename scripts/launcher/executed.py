@@ -112,7 +112,7 @@ class Executed:
         tagged = [cell for cell in self.cells if KEY_FIGURE in tags(cell)]
         if not tagged:
             return None
-        pictures = []
+        pictures: list[str] = []
         for png, html in zip(_shown(tagged[0], "image/png"), _shown(tagged[0], "text/html"), strict=True):
             pictures += [png] if png else re.findall(r'src="data:image/png;base64,([^"]+)"', html)
         if len(tagged) > 1 or not pictures:

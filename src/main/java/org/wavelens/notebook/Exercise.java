@@ -39,7 +39,8 @@ public final class Exercise<T> {
 
     /** Starts the check of exercise {@code name}. Messages call the answer {@code label}. */
     public static <T> Exercise<T> of(String name, String label, Supplier<T> answer) {
-        return attempt(name, label, answer, label + " is still blank (null or NaN). Fill it in and run its cell again.");
+        return attempt(
+                name, label, answer, label + " is still blank (null or NaN). Fill it in and run its cell again.");
     }
 
     private static <T> Exercise<T> attempt(String name, String label, Supplier<T> step, String ifBlank) {

@@ -71,7 +71,9 @@ public final class Scorecard {
                 row.claim(),
                 row.measure());
         Require.that(
-                rows.stream().noneMatch(r -> r.claim().equals(row.claim()) && r.measure().equals(row.measure())),
+                rows.stream()
+                        .noneMatch(r ->
+                                r.claim().equals(row.claim()) && r.measure().equals(row.measure())),
                 "The scorecard already has the claim '%s' with the measure '%s'; reword one, or start from Scorecard.of",
                 row.claim(),
                 row.measure());

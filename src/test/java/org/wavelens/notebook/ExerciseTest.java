@@ -25,9 +25,8 @@ class ExerciseTest {
     @Test
     void aBlankFailsAndIsNeverUsed() {
         assertThat(wavelength(Double.NaN).toString()).contains("✗", "still blank");
-        Exercise<Integer> length = Exercise.<String>of("2", "word", () -> null)
-                .show(String::strip)
-                .map("its length", String::length);
+        Exercise<Integer> length =
+                Exercise.<String>of("2", "word", () -> null).show(String::strip).map("its length", String::length);
         assertThat(length.toString()).contains("✗", "word is still blank");
     }
 
