@@ -170,6 +170,8 @@ class SparkTest {
 
     @Test
     void executorsKeepBackgroundWavefields() throws Exception {
+        // Any evaluation sends this class to the executors, which awaitIdle needs.
+        sum(TIME.on(spark), in -> new double[0][]);
         awaitIdle();
         // One shot, because an idle executor may take over a shot from a busy one.
         Hessian hessian = Hessian.gaussNewton(TIME.survey(SURVEY.select(2)).on(spark), START);
