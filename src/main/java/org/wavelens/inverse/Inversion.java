@@ -20,9 +20,11 @@ import org.wavelens.wave.Simulation;
  * Lowers a problem's misfit from a starting model, in one or more {@link Stage}s. Immutable: each option returns a
  * changed copy. By default it takes 20 iterations of L-BFGS on all the data.
  *
- * <p>The unknown is the perturbation of each stage's starting model, to which the simulation is pinned. Every model
- * keeps ε ≥ δ, and vs at most 0.8 vp unless it started above that. An iteration takes about one gradient: two wave solves
- * per shot (and frequency).
+ * <p>The unknown is the perturbation of each stage's starting model, to which the simulation is pinned unless it has a
+ * pin of its own.
+ *
+ * <p>Every model keeps ε ≥ δ, and vs at most 0.8 vp unless it started above that. An iteration takes about one
+ * gradient: two wave solves per shot (and frequency).
  */
 public final class Inversion {
     private static volatile @Nullable InversionResult last;

@@ -64,13 +64,22 @@ final class StageRun implements AutoCloseable {
             this.constraints = new Constraints(start, listed, plan.held, mask, inversion.bounds);
             posed = plan.keepsGridError || posed.estimatesSource() ? posed : corrected(posed, fineStart, start);
         }
-        this.problem = posed.pinnedTo(start);
+        this.problem = posed.pinnedTo(pin(posed, start));
         JointMisfit joint = plan.diving == null
                 ? null
                 : new JointMisfit(problem, plan.diving, start, smoothImpedance(origin, start), solves);
         this.landscape = new StageLandscape(problem, constraints, joint, plan.usesHessian(), solves);
         this.landscape.precondition(taper());
         this.descent = new Descent(plan.tuning(), FIRST_STEP, MAX_STEP);
+    }
+
+    /** The user's own pin if there is one, on the grid of the stage's start, or else that start. */
+    private static Model pin(Problem posed, Model stageStart) {
+        Model pinned = Simulations.settings(posed.simulation()).pinned;
+        if (pinned == null) {
+            return stageStart;
+        }
+        return pinned.grid().equals(stageStart.grid()) ? pinned : pinned.resampled(stageStart.grid());
     }
 
     private static Field smoothImpedance(Model origin, Model on) {
@@ -104,9 +113,9 @@ final class StageRun implements AutoCloseable {
     private Problem corrected(Problem posed, Model fine, Model coarse) {
         Simulation simulation = posed.simulation();
         Data error = simulation
-                .pinnedTo(coarse)
+                .pinnedTo(pin(posed, coarse))
                 .run(coarse)
-                .minus(simulation.pinnedTo(fine).run(fine));
+                .minus(simulation.pinnedTo(pin(posed, fine)).run(fine));
         solves.addAndGet(2L * simulation.survey().size() * (simulation.isTime() ? 1 : simulation.frequencies().length));
         return posed.withData(simulation, posed.observed().plus(error));
     }

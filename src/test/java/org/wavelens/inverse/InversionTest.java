@@ -41,6 +41,18 @@ class InversionTest {
     private static final Inversion SHORT = Inversion.of(PROBLEM).iterations(4).truth(TRUTH);
 
     @Test
+    void aPinOfTheUsersOwnHoldsThroughEveryStage() {
+        Problem pinned = PROBLEM.pinnedTo(START);
+        InversionResult result = Inversion.of(pinned)
+                .stages(Stage.fullBand(), Stage.fullBand())
+                .iterations(1)
+                .run(START);
+        assertThat(result.misfit()).isEqualTo(pinned.misfit(result.model()));
+        assertThat(result.misfit())
+                .isNotEqualTo(PROBLEM.pinnedTo(result.stageModels().get(0)).misfit(result.model()));
+    }
+
+    @Test
     void everyOptimizerRecoversAnAnomaly() {
         for (Optimizer optimizer : List.of(
                 Optimizer.steepestDescent(),
