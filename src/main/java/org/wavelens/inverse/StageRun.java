@@ -153,8 +153,7 @@ final class StageRun implements AutoCloseable {
 
     /** The digest of the preconditioner that this stage builds. If the stage has not begun, it is built now. */
     String builtPreconditioner() {
-        Sandwich built =
-                prepared != null ? prepared : plan.sandwich().coreFor(isBatched() ? problem : drawn(0), start);
+        Sandwich built = prepared != null ? prepared : plan.sandwich().coreFor(isBatched() ? problem : drawn(0), start);
         return Digests.of(print -> built.fingerprintCore(print, start.grid(), constraints.parameters()));
     }
 
