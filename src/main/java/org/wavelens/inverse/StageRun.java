@@ -5,10 +5,12 @@ import static org.wavelens.model.Parameter.IP;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.wavelens.internal.Require;
 import org.wavelens.internal.Warnings;
 import org.wavelens.model.Field;
+import org.wavelens.model.Grid;
 import org.wavelens.model.Model;
 import org.wavelens.model.Parameter;
 import org.wavelens.model.Perturbation;
@@ -32,6 +34,7 @@ final class StageRun implements AutoCloseable {
     private final StagePlan plan;
     private final int index;
     private final AtomicLong solves = new AtomicLong();
+    private final Model origin;
     private final Model start;
     private final Field mask;
     private final Constraints constraints;
@@ -45,6 +48,7 @@ final class StageRun implements AutoCloseable {
     StageRun(InversionPlan inversion, StagePlan plan, int index, Model origin, Model reached) {
         this.plan = plan;
         this.index = index;
+        this.origin = origin;
         List<Parameter> listed = plan.listed(inversion.problem, origin);
         Field fineMask = inversion.mask(origin.grid());
         Model given = plan.resetsImpedance ? JointMisfit.withImpedance(reached, origin.field(IP)) : reached;
@@ -67,23 +71,36 @@ final class StageRun implements AutoCloseable {
         this.problem = posed.pinnedTo(pin(posed, start));
         JointMisfit joint = plan.diving == null
                 ? null
-                : new JointMisfit(problem, plan.diving, start, smoothImpedance(origin, start), solves);
+                : new JointMisfit(
+                        problem, plan.diving, start, on(start.grid(), origin).field(IP), solves);
         this.landscape = new StageLandscape(problem, constraints, joint, plan.usesHessian(), solves);
         this.landscape.precondition(taper());
         this.descent = new Descent(plan.tuning(), FIRST_STEP, MAX_STEP);
     }
 
-    /** The user's own pin if there is one, on the grid of the stage's start, or else that start. */
-    private static Model pin(Problem posed, Model stageStart) {
+    /**
+     * The user's own pin if there is one. Otherwise the stage's start sets the time step, but the material outside the
+     * grid continues the whole run's start: if it followed each stage, artefacts at the edges would feed on their own echoes.
+     */
+    private Model pin(Problem posed, Model stageStart) {
+        Grid grid = stageStart.grid();
         Model pinned = Simulations.settings(posed.simulation()).pinned;
-        if (pinned == null) {
-            return stageStart;
+        if (pinned != null) {
+            return on(grid, pinned);
         }
-        return pinned.grid().equals(stageStart.grid()) ? pinned : pinned.resampled(stageStart.grid());
+        Model first = on(grid, origin);
+        Field edge = Field.of(
+                grid,
+                (x, z) -> x == grid.x(0) || z == grid.z(0) || x == grid.x(grid.nx() - 1) || z == grid.z(grid.nz() - 1)
+                        ? 1
+                        : 0);
+        return stageStart.with(stageStart.parameters().stream()
+                .collect(Collectors.toMap(
+                        stored -> stored, stored -> first.field(stored).where(edge, stageStart.field(stored)))));
     }
 
-    private static Field smoothImpedance(Model origin, Model on) {
-        return (origin.grid().equals(on.grid()) ? origin : origin.resampled(on.grid())).field(IP);
+    private static Model on(Grid grid, Model model) {
+        return model.grid().equals(grid) ? model : model.resampled(grid);
     }
 
     /** The nearest model within the bounds. */

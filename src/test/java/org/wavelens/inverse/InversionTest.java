@@ -53,6 +53,17 @@ class InversionTest {
     }
 
     @Test
+    void theMaterialOutsideTheGridDoesNotFollowTheStages() {
+        InversionResult result = Inversion.of(PROBLEM)
+                .stages(Stage.fullBand(), Stage.fullBand())
+                .iterations(1)
+                .run(START);
+        double fixed = PROBLEM.pinnedTo(START).misfit(result.model());
+        double following = PROBLEM.pinnedTo(result.stageModels().get(0)).misfit(result.model());
+        assertThat(Math.abs(result.misfit() - fixed)).isLessThan(0.1 * Math.abs(following - fixed));
+    }
+
+    @Test
     void everyOptimizerRecoversAnAnomaly() {
         for (Optimizer optimizer : List.of(
                 Optimizer.steepestDescent(),
