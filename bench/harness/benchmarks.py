@@ -21,7 +21,7 @@ ROUNDING = 1e-4
 SAME_SCHEME = 0.01
 SEA_FLOOR = 0.1
 # Devito's damping boundary echoes, so its traces are checked with one this wide.
-WIDE_BOUNDARY = 120
+WIDE_BOUNDARY = 200
 
 
 class Skipped(Exception):

@@ -30,9 +30,10 @@ public final class Media {
         return switch (physics) {
             case ACOUSTIC -> Model.acoustic(vp, rho);
             case ELASTIC -> Model.elastic(vp, vs, rho);
-            case VTI -> Model.vti(vp, vp, vp)
-                    .with(EPSILON, noisy(Field.constant(grid, 0.25), 4))
-                    .with(DELTA, noisy(Field.constant(grid, 0.08), 5));
+            case VTI ->
+                Model.vti(vp, vp, vp)
+                        .with(EPSILON, noisy(Field.constant(grid, 0.25), 4))
+                        .with(DELTA, noisy(Field.constant(grid, 0.08), 5));
         };
     }
 

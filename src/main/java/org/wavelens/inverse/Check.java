@@ -46,7 +46,8 @@ public final class Check {
         Perturbation x = noise(hessian.model(), hessian.parameters(), random);
         Perturbation y = noise(hessian.model(), hessian.parameters(), random);
         List<Perturbation> products = hessian.apply(List.of(x, y));
-        return new Agreement("Symmetry test", products.get(0).dot(y), x.dot(products.get(1)), hessian.solves() - before);
+        return new Agreement(
+                "Symmetry test", products.get(0).dot(y), x.dot(products.get(1)), hessian.solves() - before);
     }
 
     /**
@@ -62,7 +63,8 @@ public final class Check {
         Require.that(degree == 1 || degree == 2, "The degree must be 1 or 2, but is %s", degree);
         Problem pinned = problem.pinnedTo(model);
         Perturbation along = Parameterization.of(model, pinned.free(model)).expand(direction);
-        double largest = Arrays.stream(along.toDoubleArray()).map(Math::abs).max().orElseThrow();
+        double largest =
+                Arrays.stream(along.toDoubleArray()).map(Math::abs).max().orElseThrow();
         Require.that(largest > 0, "The direction of a Taylor test must not be zero");
         double[] steps = new double[STEPS];
         Arrays.setAll(steps, k -> Math.scalb(FIRST_CHANGE / largest, -k));
@@ -130,7 +132,8 @@ public final class Check {
 
         @Override
         public String toString() {
-            return Require.text("%s: %s against %s, a relative error of %s", name, left, right, Require.number(error(), 2));
+            return Require.text(
+                    "%s: %s against %s, a relative error of %s", name, left, right, Require.number(error(), 2));
         }
     }
 
@@ -170,7 +173,8 @@ public final class Check {
         /** A row per step, with the columns "step", "degree 0", "degree 1" and so on. */
         public Table table() {
             Table table = Table.create("Taylor test", DoubleColumn.create("step", steps));
-            IntStream.rangeClosed(0, degree()).forEach(d -> table.addColumns(DoubleColumn.create("degree " + d, remainders[d])));
+            IntStream.rangeClosed(0, degree())
+                    .forEach(d -> table.addColumns(DoubleColumn.create("degree " + d, remainders[d])));
             return table;
         }
 

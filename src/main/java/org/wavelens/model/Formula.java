@@ -1,8 +1,8 @@
 package org.wavelens.model;
 
 import java.io.Serializable;
-import java.util.stream.Stream;
 import java.util.List;
+import java.util.stream.Stream;
 import org.wavelens.internal.Require;
 import org.wavelens.model.internal.FormulaText;
 

@@ -118,13 +118,13 @@ public final class Model implements Serializable {
      * acoustic or VTI model gets a {@code Q}, and a VTI model a density.
      */
     public Model with(Parameter parameter, Field field) {
-        if (Arrays.stream(Property.values()).anyMatch(property -> property.parameter().equals(parameter))) {
+        if (Arrays.stream(Property.values())
+                .anyMatch(property -> property.parameter().equals(parameter))) {
             ModelChecks.warnAboutUnits(Map.of(settable(parameter), field));
             return with(Map.of(parameter, field));
         }
         Field change = field.combine(
-                field(parameter),
-                (after, before) -> parameter.isRelative() ? logRatio(after, before) : after - before);
+                field(parameter), (after, before) -> parameter.isRelative() ? logRatio(after, before) : after - before);
         return perturbed(Perturbation.of(parameter, change));
     }
 

@@ -41,8 +41,7 @@ public final class Parameter extends Formula {
     public static final Parameter LAMBDA =
             relative("LAMBDA", "Pa", RHO.times(VP.pow(2)).minus(MU.times(2)));
     /** Bulk modulus λ + 2μ/3, in Pa; ρ vp² in an acoustic model. */
-    public static final Parameter K =
-            only("K", "Pa", RHO.times(VP.pow(2)).minus(MU.times(4.0 / 3)), ACOUSTIC, ELASTIC);
+    public static final Parameter K = only("K", "Pa", RHO.times(VP.pow(2)).minus(MU.times(4.0 / 3)), ACOUSTIC, ELASTIC);
 
     /** Density-normalized VTI stiffness vp² (1 + 2ε), in m²/s². */
     public static final Parameter C11 =

@@ -126,7 +126,8 @@ public final class Parameterization {
         double[][] shift = new StoredShift(model.grid(), stored, complete, properties).solve(wanted, tangent);
         Map<Parameter, Field> result = new LinkedHashMap<>();
         double[][] after = StoredShift.shifted(model.properties(), stored, shift);
-        stored.forEach(property -> result.put(property.parameter(), Field.wrap(model.grid(), after[property.ordinal()])));
+        stored.forEach(
+                property -> result.put(property.parameter(), Field.wrap(model.grid(), after[property.ordinal()])));
         return result;
     }
 
@@ -198,7 +199,9 @@ public final class Parameterization {
     }
 
     private List<Field> fields(double[][] arrays) {
-        return Arrays.stream(arrays).map(values -> Field.wrap(model.grid(), values)).toList();
+        return Arrays.stream(arrays)
+                .map(values -> Field.wrap(model.grid(), values))
+                .toList();
     }
 
     @Override

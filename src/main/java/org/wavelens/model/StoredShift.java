@@ -19,7 +19,6 @@ final class StoredShift {
     /** The size of each listed variable's rounding error, so that tolerances hold in any unit. */
     private final double[][] scales;
 
-
     StoredShift(Grid grid, List<Property> stored, List<Parameter> listed, double[][] start) {
         this.grid = grid;
         this.stored = stored;
@@ -101,7 +100,8 @@ final class StoredShift {
     }
 
     private boolean isStored(Parameter parameter) {
-        return parameter.expression instanceof Expression.Stored leaf && leaf.stored().relative == parameter.isRelative();
+        return parameter.expression instanceof Expression.Stored leaf
+                && leaf.stored().relative == parameter.isRelative();
     }
 
     /** Keeps the trial where it is better and halves the step elsewhere. Returns a cell still unsolved, or −1. */

@@ -50,9 +50,12 @@ public final class Data {
         int samples = (int) shots.get(0).size(-1);
         return traces(survey, dt, samples, shot -> {
             long[] shape = shots.get(shot).shape();
-            long[] wanted = {survey.components().size(), survey.shot(shot).receivers().size(), samples};
+            long[] wanted = {
+                survey.components().size(), survey.shot(shot).receivers().size(), samples
+            };
             Require.that(
-                    Arrays.equals(shape, wanted) || (wanted[0] == 1 && Arrays.equals(shape, 0, shape.length, wanted, 1, 3)),
+                    Arrays.equals(shape, wanted)
+                            || (wanted[0] == 1 && Arrays.equals(shape, 0, shape.length, wanted, 1, 3)),
                     "Shot %s has shape %s, but [components, receivers, samples] is %s",
                     shot,
                     Arrays.toString(shape),
@@ -130,7 +133,8 @@ public final class Data {
     /** One component of one shot in frequency, with shape {@code [receivers, frequencies, 2]}: real and imaginary. */
     public INDArray spectrum(int shot, Component component) {
         int count = frequencies().length;
-        return NdArrays.of(component(shot, component), survey.shot(shot).receivers().size(), count, 2);
+        return NdArrays.of(
+                component(shot, component), survey.shot(shot).receivers().size(), count, 2);
     }
 
     private double[] component(int shot, Component component) {
@@ -185,7 +189,8 @@ public final class Data {
         ShotStore times = new ShotStore(survey.size(), shot -> {
             double[] values = seconds.apply(shot);
             Require.that(
-                    values.length == survey.traces(shot) && Arrays.stream(values).allMatch(time -> time >= 0),
+                    values.length == survey.traces(shot)
+                            && Arrays.stream(values).allMatch(time -> time >= 0),
                     "Shot %s needs %s times that are not negative",
                     shot,
                     survey.traces(shot));
@@ -199,7 +204,8 @@ public final class Data {
         Require.that(other.size() == survey.size(), "The data has %s shots, not %s", survey.size(), other.size());
         for (int shot = 0; shot < other.size(); shot++) {
             int traces = survey.traces(shot);
-            Require.that(other.traces(shot) == traces, "Shot %s has %s traces, not %s", shot, traces, other.traces(shot));
+            Require.that(
+                    other.traces(shot) == traces, "Shot %s has %s traces, not %s", shot, traces, other.traces(shot));
         }
         return new Data(other, dt, frequencies, length, shots, validFrom);
     }
@@ -217,7 +223,8 @@ public final class Data {
         int[] indices = recording.components().stream().mapToInt(this::indexOf).toArray();
         int count = survey.components().size();
         IntFunction<double[]> selected = shot -> blocks(toDoubleArray(shot), count, indices);
-        return like(new Data(recording, dt, frequencies, length, selected, shot -> blocks(validFrom(shot), count, indices)));
+        return like(new Data(
+                recording, dt, frequencies, length, selected, shot -> blocks(validFrom(shot), count, indices)));
     }
 
     private static double[] blocks(double[] values, int count, int... kept) {
@@ -231,7 +238,8 @@ public final class Data {
 
     /** The traces at another sample interval, over the same time. Frequencies that it cannot hold are filtered out. */
     public Data resampled(double newDt) {
-        return resampled(newDt, (int) ((samples() - 1) * dt / Require.positive(newDt, "The sample interval") + 1e-6) + 1);
+        return resampled(
+                newDt, (int) ((samples() - 1) * dt / Require.positive(newDt, "The sample interval") + 1e-6) + 1);
     }
 
     /** The traces as {@code count} samples at another interval. They may end early, or at most one interval late. */
@@ -301,7 +309,10 @@ public final class Data {
             Random random = new Random(seeds[shot]);
             int size = values.length / survey.components().size();
             for (int first = 0; first < values.length; first += size) {
-                double power = Arrays.stream(values, first, first + size).map(v -> v * v).sum() / size;
+                double power = Arrays.stream(values, first, first + size)
+                                .map(v -> v * v)
+                                .sum()
+                        / size;
                 for (int i = first; i < first + size; i++) {
                     values[i] += level * Math.sqrt(power) * random.nextGaussian();
                 }
@@ -400,6 +411,8 @@ public final class Data {
                 ? Require.text("%s samples at %s s", length, dt)
                 : "spectra at " + Arrays.toString(frequencies) + " Hz";
         int receivers = survey.shot(0).receivers().size();
-        return Require.text("%s shots of %s, the first with %s receivers, %s", survey.size(), survey.components(), receivers, sampling);
+        return Require.text(
+                "%s shots of %s, the first with %s receivers, %s",
+                survey.size(), survey.components(), receivers, sampling);
     }
 }

@@ -28,7 +28,8 @@ public final class Survey implements Serializable {
 
     /** A fixed spread: one shot at each source point, all heard by the same receivers. */
     public static Survey of(Points sources, Points receivers) {
-        return of(sources, Stream.generate(() -> receivers).limit(sources.size()).toList());
+        return of(
+                sources, Stream.generate(() -> receivers).limit(sources.size()).toList());
     }
 
     /** One shot at each source point, each with its own receivers. */

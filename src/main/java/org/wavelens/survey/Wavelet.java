@@ -161,6 +161,7 @@ public final class Wavelet implements Serializable {
 
     @Override
     public String toString() {
-        return Require.text("Wavelet peaking at %s Hz, from %s to %s s", Require.number(peakFrequency(), 3), start, end());
+        return Require.text(
+                "Wavelet peaking at %s Hz, from %s to %s s", Require.number(peakFrequency(), 3), start, end());
     }
 }

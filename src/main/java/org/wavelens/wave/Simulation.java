@@ -41,7 +41,9 @@ public final class Simulation {
 
     /** Staggered-grid time stepping, recording from t = 0 for {@code duration} seconds. */
     public static Simulation time(Survey survey, Wavelet wavelet, double duration) {
-        return new Simulation(new Settings(survey), new Threads()).wavelet(wavelet).duration(duration);
+        return new Simulation(new Settings(survey), new Threads())
+                .wavelet(wavelet)
+                .duration(duration);
     }
 
     /** A direct solver at frequencies in hertz, for acoustic and VTI models, with a unit source spectrum. */
@@ -180,11 +182,12 @@ public final class Simulation {
 
     /** The data that the survey records in a model. Costs one wave solve per shot, and per frequency. */
     public Data run(Model model) {
-        var step = new Linearization.Step("Modelling", Use.MODELLING, 1, in -> in.part().forward(in.work()));
+        var step = new Linearization.Step(
+                "Modelling", Use.MODELLING, 1, in -> in.part().forward(in.work()));
         return new Linearization(this, model, false, new AtomicLong()).data(step, null);
     }
 
-    /** A component of one shot on the whole grid, at times in seconds. Costs one wave solve; time domain only. */
+    /** A component of one shot on the whole grid, at times in seconds. Unlike traces, they keep the time step's dispersion. Costs one wave solve; time domain only. */
     public Snapshots snapshots(Model model, int shot, Component component, double... times) {
         requireDomain(true, "snapshots");
         Require.that(times.length > 0, "Give at least one time");
@@ -215,10 +218,12 @@ public final class Simulation {
         return new Monochromatic(model.grid(), component, frequencies, fields);
     }
 
-    private double[][] oneShot(Model model, int shot, int fields, int passes, BiFunction<Engine, Work, double[][]> run) {
+    private double[][] oneShot(
+            Model model, int shot, int fields, int passes, BiFunction<Engine, Work, double[][]> run) {
         Require.index(shot, settings.survey.size(), "shot");
         Engine engine = new Linearization(this, model, false, new AtomicLong()).engine();
-        double bytes = engine.memory(Use.MODELLING).least() + 16.0 * fields * model.grid().cells();
+        double bytes = engine.memory(Use.MODELLING).least()
+                + 16.0 * fields * model.grid().cells();
         Require.that(
                 bytes <= settings.budget(),
                 "These %s wavefields cannot fit in memory: they need %s, and the budget is %s; ask for fewer",

@@ -43,7 +43,10 @@ class ExactDerivativesTest {
         for (Physics physics : Physics.values()) {
             List<List<Parameter>> lists = new ArrayList<>(Parameterization.families(physics));
             if (physics == Physics.ELASTIC) {
-                lists.add(List.of(Parameter.absolute("vs/vp squared", "", VS.over(VP).pow(2).log()), Parameter.relative("slowness", "s/m", VP.pow(-1))));
+                lists.add(List.of(
+                        Parameter.absolute(
+                                "vs/vp squared", "", VS.over(VP).pow(2).log()),
+                        Parameter.relative("slowness", "s/m", VP.pow(-1))));
                 lists.add(List.of(MU));
             }
             for (List<Parameter> list : lists) {
@@ -61,8 +64,12 @@ class ExactDerivativesTest {
     }
 
     private static Simulation simulation(Survey survey, boolean time, boolean freeSurface) {
-        Simulation simulation = time ? Simulation.time(survey, Wavelet.ricker(10, 0.1), 0.2) : Simulation.frequency(survey, 11, 23);
-        return (freeSurface ? simulation.freeSurface() : simulation).precision(DOUBLE).boundaryWidth(10).threads(1);
+        Simulation simulation =
+                time ? Simulation.time(survey, Wavelet.ricker(10, 0.1), 0.2) : Simulation.frequency(survey, 11, 23);
+        return (freeSurface ? simulation.freeSurface() : simulation)
+                .precision(DOUBLE)
+                .boundaryWidth(10)
+                .threads(1);
     }
 
     /** The truth is far enough away for the residual to matter in the Hessian. */
@@ -74,26 +81,37 @@ class ExactDerivativesTest {
     @ParameterizedTest
     @MethodSource("cases")
     void derivativesAreExact(Physics physics, boolean time, List<Parameter> parameters, boolean freeSurface) {
-        Model model = time ? Media.rough(physics, GRID) : Media.rough(physics, GRID).with(Q, 40);
+        Model model =
+                time ? Media.rough(physics, GRID) : Media.rough(physics, GRID).with(Q, 40);
         Simulation simulation = simulation(Media.awkward(GRID), time, freeSurface);
         Problem problem = problem(simulation, model, parameters);
         String name = physics + (time ? " time " : " frequency ") + parameters + (freeSurface ? " free" : "");
         Parameter[] listed = parameters.toArray(Parameter[]::new);
-        below("Dot test, " + name, Check.dot(Born.of(simulation, model, listed), 1).error(), 1e-10);
+        below(
+                "Dot test, " + name,
+                Check.dot(Born.of(simulation, model, listed), 1).error(),
+                1e-10);
         Hessian gaussNewton = Hessian.gaussNewton(problem, model);
         below("Symmetry, " + name, Check.symmetry(gaussNewton, 2).error(), 1e-10);
-        below("Symmetry of the full Hessian, " + name, Check.symmetry(Hessian.full(problem, model), 3).error(), 1e-10);
+        below(
+                "Symmetry of the full Hessian, " + name,
+                Check.symmetry(Hessian.full(problem, model), 3).error(),
+                1e-10);
 
         Perturbation direction = Media.noise(GRID, parameters, 4);
         Check.Convergence taylor = Check.taylor(problem, model, direction, 2);
         below("Taylor slope less 2, " + name, Math.abs(taylor.slope(1) - 2), 0.1);
         below("Taylor slope less 3, " + name, Math.abs(taylor.slope(2) - 3), 0.1);
 
-        List<Perturbation> columns = gaussNewton.apply(parameters.stream().map(direction::only).toList());
+        List<Perturbation> columns =
+                gaussNewton.apply(parameters.stream().map(direction::only).toList());
         for (int j = 0; j < listed.length; j++) {
             for (int i = 0; i < listed.length; i++) {
-                double diagonals = Math.sqrt(columns.get(i).field(listed[i]).norm() * columns.get(j).field(listed[j]).norm());
-                assertThat(columns.get(j).field(listed[i]).norm()).as("block %s, %s", listed[i], listed[j]).isGreaterThan(1e-3 * diagonals);
+                double diagonals = Math.sqrt(columns.get(i).field(listed[i]).norm()
+                        * columns.get(j).field(listed[j]).norm());
+                assertThat(columns.get(j).field(listed[i]).norm())
+                        .as("block %s, %s", listed[i], listed[j])
+                        .isGreaterThan(1e-3 * diagonals);
             }
         }
     }
@@ -102,13 +120,15 @@ class ExactDerivativesTest {
     @ValueSource(booleans = {false, true})
     void eachElasticParameterIsRightOnTheEdgesAndAtTheSeaFloor(boolean freeSurface) {
         Model model = Media.rough(Physics.ELASTIC, GRID);
-        Problem problem = problem(simulation(Media.awkward(GRID).record(PRESSURE), true, freeSurface), model, List.of(VP, VS, RHO));
+        Problem problem = problem(
+                simulation(Media.awkward(GRID).record(PRESSURE), true, freeSurface), model, List.of(VP, VS, RHO));
         Map<String, Field> places = Map.of(
                 "edges", Field.of(GRID, (x, z) -> x == 0 || z == 0 || x == 130 || z == 100 ? 1 : 0),
                 "sea floor", Field.of(GRID, (x, z) -> x < 90 && (z == 30 || z == 40) ? 1 : 0));
         places.forEach((place, mask) -> {
             for (Parameter parameter : model.parameters()) {
-                double slope = Check.taylor(problem, model, Perturbation.of(parameter, mask)).slope();
+                double slope = Check.taylor(problem, model, Perturbation.of(parameter, mask))
+                        .slope();
                 below("Taylor slope less 2, " + parameter + " on the " + place, Math.abs(slope - 2), 0.1);
             }
         });
@@ -121,11 +141,16 @@ class ExactDerivativesTest {
         // A pocket of fluid under a thin crust meets the images above the free surface.
         Field pocket = Field.of(GRID, (x, z) -> x >= 90 && x <= 100 && z >= 20 && z <= 60 ? 0 : 1);
         Model model = rough.with(VS, rough.field(VS).times(pocket));
-        for (Survey survey : List.of(Media.awkward(GRID).record(PRESSURE), Media.awkward(GRID).record(VZ, VX))) {
+        for (Survey survey : List.of(
+                Media.awkward(GRID).record(PRESSURE), Media.awkward(GRID).record(VZ, VX))) {
             Simulation simulation = simulation(survey, true, freeSurface).order(8);
-            below("Dot test at order 8", Check.dot(Born.of(simulation, model), 1).error(), 1e-10);
+            below(
+                    "Dot test at order 8",
+                    Check.dot(Born.of(simulation, model), 1).error(),
+                    1e-10);
             Problem problem = problem(simulation, model, model.parameters());
-            double slope = Check.taylor(problem, model, Media.noise(GRID, model.parameters(), 4), 2).slope();
+            double slope = Check.taylor(problem, model, Media.noise(GRID, model.parameters(), 4), 2)
+                    .slope();
             below("Taylor slope less 3 at order 8", Math.abs(slope - 3), 0.1);
         }
     }
@@ -134,14 +159,15 @@ class ExactDerivativesTest {
     void theTaylorTestCatchesAWrongDerivative() {
         Model model = Media.rough(Physics.ACOUSTIC, GRID);
         Misfit halved = Misfit.of(
-                "wrong",
-                (predicted, observed, dt) -> predicted[20] * predicted[20],
-                (predicted, observed, dt) -> {
+                "wrong", (predicted, observed, dt) -> predicted[20] * predicted[20], (predicted, observed, dt) -> {
                     double[] derivative = new double[predicted.length];
                     derivative[20] = predicted[20];
                     return derivative;
                 });
-        Problem problem = problem(simulation(Media.awkward(GRID), true, false), model, List.of(VP)).using(halved);
-        assertThat(Check.taylor(problem, model, Media.noise(GRID, List.of(VP), 1)).slope()).isBetween(0.9, 1.1);
+        Problem problem = problem(simulation(Media.awkward(GRID), true, false), model, List.of(VP))
+                .using(halved);
+        assertThat(Check.taylor(problem, model, Media.noise(GRID, List.of(VP), 1))
+                        .slope())
+                .isBetween(0.9, 1.1);
     }
 }

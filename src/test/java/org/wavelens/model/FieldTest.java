@@ -27,7 +27,8 @@ class FieldTest {
         Field copy = Field.of(GRID, array);
         array.assign(0);
         assertThat(copy).isEqualTo(PLANE).extracting(Field::max).isEqualTo(1840.0);
-        assertThatThrownBy(() -> Field.of(GRID, array.transpose())).hasMessageContainingAll("[31, 41]", "[41, 31]", "transpose");
+        assertThatThrownBy(() -> Field.of(GRID, array.transpose()))
+                .hasMessageContainingAll("[31, 41]", "[41, 31]", "transpose");
     }
 
     @Test
@@ -35,7 +36,8 @@ class FieldTest {
         assertThat(Field.gaussian(GRID, 300, 100, 50).at(350, 100)).isCloseTo(Math.exp(-0.5), within(1e-12));
         assertThat(Field.spike(GRID, 304, 96).at(300, 100)).isEqualTo(1);
         Field layers = Field.layers(GRID, 1, 50, 2, 200, 3);
-        assertThat(new double[] {layers.at(100, 40), layers.at(100, 50), layers.at(100, 280)}).containsExactly(1, 2, 3);
+        assertThat(new double[] {layers.at(100, 40), layers.at(100, 50), layers.at(100, 280)})
+                .containsExactly(1, 2, 3);
         assertThat(Field.gradient(GRID, 10, 40).at(100, 80)).isCloseTo(20, within(1e-12));
         assertThatThrownBy(() -> Field.spike(GRID, 0, 0)).hasMessageContainingAll("(0, 0)", "x 100 to 500");
         assertThatThrownBy(() -> Field.layers(GRID, 1, 200, 2, 50, 3)).hasMessageContaining("increase");
@@ -53,12 +55,16 @@ class FieldTest {
     @Test
     void gaussiansAddInVarianceWhenSmoothed() {
         Field smoothed = Field.gaussian(GRID, 300, 130, 18).smoothed(24);
-        assertThat(smoothed.minus(Field.gaussian(GRID, 300, 130, 30).times(0.36)).maxAbs()).isLessThan(1e-4);
+        assertThat(smoothed.minus(Field.gaussian(GRID, 300, 130, 30).times(0.36))
+                        .maxAbs())
+                .isLessThan(1e-4);
     }
 
     @Property(seed = "1", tries = 40)
     void smoothingIsSymmetricAndKeepsTheMean(
-            @ForAll @IntRange(min = 1, max = 12) int nx, @ForAll @DoubleRange(max = 300) double sigma, @ForAll int seed) {
+            @ForAll @IntRange(min = 1, max = 12) int nx,
+            @ForAll @DoubleRange(max = 300) double sigma,
+            @ForAll int seed) {
         Field a = Field.random(Grid.of(nx, 9, 10), seed);
         Field b = Field.random(a.grid(), seed + 1L);
         assertThat(a.smoothed(sigma).dot(b)).isCloseTo(a.dot(b.smoothed(sigma)), within(1e-12));

@@ -36,15 +36,18 @@ class ModelTest {
     private static final Field TENTH = Field.constant(GRID, 0.1);
 
     private static void assertValues(Model model, Map<Parameter, Double> expected) {
-        expected.forEach((parameter, value) ->
-                assertThat(model.field(parameter).mean()).as("%s", parameter).isCloseTo(value, withinPercentage(1e-10)));
+        expected.forEach((parameter, value) -> assertThat(model.field(parameter).mean())
+                .as("%s", parameter)
+                .isCloseTo(value, withinPercentage(1e-10)));
     }
 
     @Test
     void parametersHaveTheirTextbookValues() {
         assertValues(SOLID, Map.of(MU, 5.78e9, LAMBDA, 6.44e9, K, 6.44e9 + 2 * 5.78e9 / 3, IP, 6e6, IS, 3.4e6));
         assertValues(Model.acoustic(GRID, 1500, 1000), Map.of(K, 2.25e9));
-        assertValues(Model.vti(GRID, 2000, 0.22, 0.105), Map.of(C11, 5.76e6, C13, 4.4e6, C33, 4e6, VNMO, 2200.0, ETA, 0.115 / 1.21));
+        assertValues(
+                Model.vti(GRID, 2000, 0.22, 0.105),
+                Map.of(C11, 5.76e6, C13, 4.4e6, C33, 4e6, VNMO, 2200.0, ETA, 0.115 / 1.21));
     }
 
     @Test
@@ -55,12 +58,17 @@ class ModelTest {
         assertValues(SOLID.perturbed(keepImpedances), Map.of(IP, 6e6, IS, 3.4e6, VP, 3000 / up));
         assertValues(SOLID.perturbed(Perturbation.of(MU, TENTH)), Map.of(LAMBDA, 6.44e9, RHO, 2000.0, MU, 5.78e9 * up));
         assertValues(SOLID.with(IP, 7e6), Map.of(IS, 3.4e6, RHO, 2000.0, VP, 3500.0));
-        assertValues(Model.vti(GRID, 2000, 0.2, 0.1).perturbed(Perturbation.of(EPSILON, TENTH)), Map.of(EPSILON, 0.3, DELTA, 0.1));
-        assertThat(Parameterization.of(Model.vti(GRID, 2000, 0.2, 0.1).with(Q, 50), List.of(C13)).fixed()).containsExactly(C11, C33, Q);
+        assertValues(
+                Model.vti(GRID, 2000, 0.2, 0.1).perturbed(Perturbation.of(EPSILON, TENTH)),
+                Map.of(EPSILON, 0.3, DELTA, 0.1));
+        assertThat(Parameterization.of(Model.vti(GRID, 2000, 0.2, 0.1).with(Q, 50), List.of(C13))
+                        .fixed())
+                .containsExactly(C11, C33, Q);
     }
 
     @Property(seed = "1", tries = 60)
-    void aChangeReadsBackInEveryFamily(@ForAll Physics physics, @ForAll @IntRange(max = 5) int index, @ForAll long seed) {
+    void aChangeReadsBackInEveryFamily(
+            @ForAll Physics physics, @ForAll @IntRange(max = 5) int index, @ForAll long seed) {
         List<List<Parameter>> families = Parameterization.families(physics);
         List<Parameter> family = families.get(index % families.size());
         Model model = Media.rough(physics, GRID);
@@ -83,14 +91,17 @@ class ModelTest {
     @Test
     void anAbsoluteParameterMayBeTiny() {
         Model water = Model.acoustic(GRID, 1500, 1000);
-        Parameter compliance = Parameter.absolute("compliance", "1/Pa", K.pow(-1).times(1e-6));
-        Perturbation change = Perturbation.of(compliance, water.field(compliance).times(1.5));
+        Parameter compliance =
+                Parameter.absolute("compliance", "1/Pa", K.pow(-1).times(1e-6));
+        Perturbation change =
+                Perturbation.of(compliance, water.field(compliance).times(1.5));
         assertValues(water.perturbed(change), Map.of(K, 2.25e9 / 2.5, RHO, 1000.0));
     }
 
     @Test
     void badListsAreRefused() {
-        assertThatThrownBy(() -> Parameterization.of(SOLID, List.of(VP, RHO, IP))).hasMessageContainingAll("not independent", "IP");
+        assertThatThrownBy(() -> Parameterization.of(SOLID, List.of(VP, RHO, IP)))
+                .hasMessageContainingAll("not independent", "IP");
         assertThatThrownBy(() -> Parameterization.of(SOLID, List.of(VP, VP))).hasMessageContaining("not independent");
         assertThatThrownBy(() -> SOLID.field(C13)).hasMessageContainingAll("C13", "elastic");
         assertThatThrownBy(() -> SOLID.with(Q, 50)).hasMessageContainingAll("Q", "elastic");
@@ -103,8 +114,10 @@ class ModelTest {
         Field holed = Field.constant(GRID, Double.NaN).where(spike, SOLID.field(VP));
         assertThatThrownBy(() -> SOLID.with(VP, holed)).hasMessageContainingAll("VP is NaN", "x = 30 m, z = 50 m");
         assertThatThrownBy(() -> Model.acoustic(GRID, 1500, 0)).hasMessageContainingAll("RHO is 0", "positive");
-        assertThatThrownBy(() -> SOLID.with(VS, spike.times(1000).plus(1700))).hasMessageContainingAll("too large", "node 3, 5", "2598");
-        assertThatThrownBy(() -> Model.acoustic(SOLID.field(VP), Field.constant(Grid.of(7, 8, 10), 1000))).hasMessageContainingAll("7 × 8", "8 × 7");
+        assertThatThrownBy(() -> SOLID.with(VS, spike.times(1000).plus(1700)))
+                .hasMessageContainingAll("too large", "node 3, 5", "2598");
+        assertThatThrownBy(() -> Model.acoustic(SOLID.field(VP), Field.constant(Grid.of(7, 8, 10), 1000)))
+                .hasMessageContainingAll("7 × 8", "8 × 7");
         assertThatThrownBy(() -> Perturbation.of(VP, holed)).hasMessageContaining("node 3, 5");
     }
 
@@ -125,8 +138,12 @@ class ModelTest {
     @Test
     void smoothingAndResamplingKeepTheSeaFloorSharp() {
         Grid grid = Grid.of(20, 21, 10);
-        Model marine = Model.elastic(Field.layers(grid, 1500, 70, 3000), Field.layers(grid, 0, 70, 1700), Field.layers(grid, 1000, 70, 2000));
-        assertThat(marine.smoothed(50).field(VS).minus(marine.field(VS)).maxAbs()).isLessThan(1e-9);
+        Model marine = Model.elastic(
+                Field.layers(grid, 1500, 70, 3000),
+                Field.layers(grid, 0, 70, 1700),
+                Field.layers(grid, 1000, 70, 2000));
+        assertThat(marine.smoothed(50).field(VS).minus(marine.field(VS)).maxAbs())
+                .isLessThan(1e-9);
         for (double spacing : new double[] {4, 25}) {
             Field vs = marine.resampled(spacing).field(VS);
             assertThat(vs.map(v -> Math.min(v, Math.abs(v - 1700))).max()).isLessThan(1e-9);

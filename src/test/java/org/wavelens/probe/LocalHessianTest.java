@@ -177,7 +177,8 @@ class LocalHessianTest {
         Simulation simulation = Cases.frequency(Cases.surface()).pinnedTo(model);
         Hessian hessian = Hessian.gaussNewton(simulation, model, VP, RHO);
         LocalHessian blocks = Probe.of(hessian).blocks();
-        Perturbation spike = Perturbation.of(VP, Field.spike(Cases.GRID, 140, 120).times(1e-5));
+        Perturbation spike =
+                Perturbation.of(VP, Field.spike(Cases.GRID, 140, 120).times(1e-5));
         Problem problem = Problem.of(simulation, simulation.run(model.perturbed(spike)));
         Inversion plain = Inversion.of(problem.parameters(VP, RHO));
         ToDoubleFunction<Inversion> leakage = inversion -> {

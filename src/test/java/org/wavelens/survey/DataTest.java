@@ -23,7 +23,13 @@ class DataTest {
 
     private static Data sampled(double dt) {
         int samples = (int) (1.5 / dt) + 1;
-        return Data.traces(SURVEY, dt, samples, shot -> IntStream.range(0, samples).mapToDouble(i -> ricker(i * dt)).toArray());
+        return Data.traces(
+                SURVEY,
+                dt,
+                samples,
+                shot -> IntStream.range(0, samples)
+                        .mapToDouble(i -> ricker(i * dt))
+                        .toArray());
     }
 
     @Test
@@ -40,7 +46,8 @@ class DataTest {
     @Property(seed = "1", tries = 15)
     void resamplingKeepsABandLimitedTrace(
             @ForAll @DoubleRange(min = 1, max = 8) double from, @ForAll @DoubleRange(min = 1, max = 8) double to) {
-        double[] trace = sampled(from / 1000).resampled(to / 1000).gather(0, PRESSURE).trace(0);
+        double[] trace =
+                sampled(from / 1000).resampled(to / 1000).gather(0, PRESSURE).trace(0);
         for (int i = 0; i < trace.length; i++) {
             assertThat(trace[i]).isCloseTo(ricker(i * to / 1000), within(2e-4));
         }
@@ -55,21 +62,25 @@ class DataTest {
         }
         double[] before = RICKER.spectrum(6);
         double[] after = filtered.spectrum(6);
-        assertThat(Math.hypot(after[0], after[1]) / Math.hypot(before[0], before[1])).isCloseTo(Math.sqrt(0.5), within(1e-5));
+        assertThat(Math.hypot(after[0], after[1]) / Math.hypot(before[0], before[1]))
+                .isCloseTo(Math.sqrt(0.5), within(1e-5));
     }
 
     @Test
     void theFilterIsTheSameOnCoarseSamples() {
         double[] coarse = sampled(0.008).lowPass(20).toDoubleArray(0);
-        assertThat(coarse).containsExactly(sampled(0.002).lowPass(20).resampled(0.008).toDoubleArray(0), within(1e-4));
+        assertThat(coarse)
+                .containsExactly(sampled(0.002).lowPass(20).resampled(0.008).toDoubleArray(0), within(1e-4));
     }
 
     @Test
     void noiseIsSeededAndHasItsLevel() {
         Data clean = sampled(0.001);
         assertThat(clean.withNoise(0.2, 5).minus(clean).norm() / clean.norm()).isCloseTo(0.2, within(0.01));
-        assertThat(clean.withNoise(0.2, 5).minus(clean.withNoise(0.2, 5)).norm()).isZero();
-        assertThat(clean.withNoise(0.2, 5).minus(clean.withNoise(0.2, 6)).norm()).isPositive();
+        assertThat(clean.withNoise(0.2, 5).minus(clean.withNoise(0.2, 5)).norm())
+                .isZero();
+        assertThat(clean.withNoise(0.2, 5).minus(clean.withNoise(0.2, 6)).norm())
+                .isPositive();
     }
 
     @Test
@@ -80,7 +91,8 @@ class DataTest {
         assertThatThrownBy(() -> data.spectrum(0, PRESSURE)).hasMessageContaining("toSpectra");
         assertThatThrownBy(() -> data.toSpectra(200)).hasMessageContaining("125 Hz");
         assertThatThrownBy(() -> data.minus(sampled(0.002))).hasMessageContainingAll("0.004 s", "0.002 s");
-        assertThatThrownBy(() -> Data.traces(SURVEY, 1, 2, shot -> new double[] {0, Double.NaN})).hasMessageContaining("Sample 1 of trace 0");
+        assertThatThrownBy(() -> Data.traces(SURVEY, 1, 2, shot -> new double[] {0, Double.NaN}))
+                .hasMessageContaining("Sample 1 of trace 0");
         assertThatThrownBy(() -> Points.of(1, 2, 3)).hasMessageContaining("pairs");
     }
 }

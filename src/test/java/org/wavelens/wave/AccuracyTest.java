@@ -62,7 +62,8 @@ class AccuracyTest {
             for (Component component : survey.components()) {
                 int axis = component == UX || component == VX ? 0 : 1;
                 int receiver = r;
-                DoubleUnaryOperator u = t -> ClosedForms.displacement(PEAK, t, dx(receiver), dz(receiver), axis, force, medium);
+                DoubleUnaryOperator u =
+                        t -> ClosedForms.displacement(PEAK, t, dx(receiver), dz(receiver), axis, force, medium);
                 DoubleUnaryOperator v = t -> (u.applyAsDouble(t + 1e-4) - u.applyAsDouble(t - 1e-4)) / 2e-4;
                 double[] trace = data.gather(0, component).trace(r);
                 worst = Math.max(worst, error(trace, data.dt(), component == UX || component == UZ ? u : v));
@@ -89,9 +90,11 @@ class AccuracyTest {
             double dx = dx(r);
             double dz = dz(r);
             DoubleUnaryOperator direct = t -> pressure(t, dx, dz, density);
-            DoubleUnaryOperator withImage = t -> direct.applyAsDouble(t) - pressure(t, dx, dz + 2 * SOURCE.z(0), density);
+            DoubleUnaryOperator withImage =
+                    t -> direct.applyAsDouble(t) - pressure(t, dx, dz + 2 * SOURCE.z(0), density);
             worstOpen = Math.max(worstOpen, error(open.gather(0, PRESSURE).trace(r), open.dt(), direct));
-            worstBounded = Math.max(worstBounded, error(bounded.gather(0, PRESSURE).trace(r), open.dt(), withImage));
+            worstBounded =
+                    Math.max(worstBounded, error(bounded.gather(0, PRESSURE).trace(r), open.dt(), withImage));
         }
         below("Hankel solution in time, " + medium, worstOpen, 0.02);
         below("Hankel solution with its image, " + medium, worstBounded, 0.02);
@@ -101,7 +104,10 @@ class AccuracyTest {
     void wavesGrazingTheAbsorbingEdgeStayAccurate() {
         Survey survey = Survey.of(Points.of(20, 0), Points.of(1420, 0));
         Data data = simulation(survey).run(Model.acoustic(GRID, SLOWEST, 1800));
-        below("Along the edge", error(data.gather(0, PRESSURE).trace(0), data.dt(), t -> pressure(t, 1400, 0, 1800)), 0.02);
+        below(
+                "Along the edge",
+                error(data.gather(0, PRESSURE).trace(0), data.dt(), t -> pressure(t, 1400, 0, 1800)),
+                0.02);
     }
 
     @Test
@@ -109,7 +115,8 @@ class AccuracyTest {
         Model model = Model.elastic(GRID, 3500, SLOWEST, 2200);
         Data data = simulation(SURVEY).run(model);
         double share = 1 - SLOWEST * SLOWEST / (3500.0 * 3500);
-        DoubleUnaryOperator exact = t -> share * share * ClosedForms.pressure(PEAK, t, Math.hypot(dx(0), dz(0)), 3500, 2200);
+        DoubleUnaryOperator exact =
+                t -> share * share * ClosedForms.pressure(PEAK, t, Math.hypot(dx(0), dz(0)), 3500, 2200);
         below("Explosion in a solid", error(data.gather(0, PRESSURE).trace(0), data.dt(), exact), 0.02);
     }
 
@@ -118,8 +125,12 @@ class AccuracyTest {
         Model model = Model.acoustic(GRID, SLOWEST, 1800);
         Simulation simulation = simulation(SURVEY).sampleInterval(0.004);
         Data fine = simulation.timeStep(0.0007).run(model);
-        below("Automatic step against a third of it", simulation.run(model).minus(fine).norm() / fine.norm(), 1e-3);
-        assertThat(simulation.keepTimeDispersion().run(model).minus(fine).norm() / fine.norm()).isGreaterThan(0.02);
+        below(
+                "Automatic step against a third of it",
+                simulation.run(model).minus(fine).norm() / fine.norm(),
+                1e-3);
+        assertThat(simulation.keepTimeDispersion().run(model).minus(fine).norm() / fine.norm())
+                .isGreaterThan(0.02);
     }
 
     @Test
@@ -133,7 +144,9 @@ class AccuracyTest {
     void vtiWavesArriveAtTheHorizontalAndVerticalVelocities() {
         Survey survey = Survey.of(Points.of(80, 80), Points.of(480, 80, 880, 80, 80, 480, 80, 880));
         // The later shear artefact is left out by the short record.
-        Data data = Simulation.time(survey, Wavelet.ricker(PEAK), 0.7).sampleInterval(2e-4).run(Model.vti(GRID, 2000, 0.22, 0.1));
+        Data data = Simulation.time(survey, Wavelet.ricker(PEAK), 0.7)
+                .sampleInterval(2e-4)
+                .run(Model.vti(GRID, 2000, 0.22, 0.1));
         double[] arrivals = new double[4];
         for (int r = 0; r < arrivals.length; r++) {
             double[] trace = data.gather(0, PRESSURE).trace(r);
@@ -151,7 +164,9 @@ class AccuracyTest {
     @ValueSource(strings = {"PRESSURE", "UX", "VZ"})
     void wavefieldsAgreeWithReceivers(Component component) {
         Model model = Model.elastic(GRID, 3500, SLOWEST, 2200);
-        Simulation simulation = simulation(Survey.of(SOURCE, Points.of(480, 400)).source(FORCE_Z).record(component)).freeSurface();
+        Simulation simulation = simulation(
+                        Survey.of(SOURCE, Points.of(480, 400)).source(FORCE_Z).record(component))
+                .freeSurface();
         Data data = simulation.run(model);
         double[] trace = data.gather(0, component).trace(0);
         double[] times = new double[trace.length / 2];
@@ -164,9 +179,13 @@ class AccuracyTest {
         Monochromatic fields = simulation.monochromatic(model, 0, component, 7, 16);
         double[] spectra = data.toSpectra(7, 16).toDoubleArray(0);
         double[] transformed = {
-            fields.real(0).at(480, 400), fields.imaginary(0).at(480, 400), fields.real(1).at(480, 400), fields.imaginary(1).at(480, 400)
+            fields.real(0).at(480, 400),
+            fields.imaginary(0).at(480, 400),
+            fields.real(1).at(480, 400),
+            fields.imaginary(1).at(480, 400)
         };
         below("Running transform against a trace of " + component, error(transformed, spectra), 0.002);
-        assertThat(fields.amplitude(0).at(480, 400)).isCloseTo(Math.hypot(spectra[0], spectra[1]), within(0.01 * Math.hypot(spectra[0], spectra[1])));
+        assertThat(fields.amplitude(0).at(480, 400))
+                .isCloseTo(Math.hypot(spectra[0], spectra[1]), within(0.01 * Math.hypot(spectra[0], spectra[1])));
     }
 }

@@ -72,8 +72,11 @@ class BoundaryTest {
                     case VTI -> Model.vti(vp, Field.layers(grid, 0, 150, 0.25), Field.layers(grid, 0, 150, 0.05));
                 };
         double dt = 0.0016;
-        Survey survey = Survey.of(Points.of(283, 131), Points.of(0, 150, 590, 390, 300, 160, 100, 40)).record(PRESSURE);
-        Simulation simulation = Simulation.time(survey, Wavelet.ricker(12), 20_000 * dt).timeStep(dt).sampleInterval(0.008);
+        Survey survey = Survey.of(Points.of(283, 131), Points.of(0, 150, 590, 390, 300, 160, 100, 40))
+                .record(PRESSURE);
+        Simulation simulation = Simulation.time(survey, Wavelet.ricker(12), 20_000 * dt)
+                .timeStep(dt)
+                .sampleInterval(0.008);
         Data data = (freeSurface ? simulation.freeSurface() : simulation).run(model);
         int n = data.samples();
         double early = 0;
@@ -87,7 +90,10 @@ class BoundaryTest {
         }
         // The shear artefact of VTI cannot leave the grid, and a faint stress stays in the sea floor near the source.
         String name = physics + (freeSurface ? " with a free surface" : "");
-        below("Last quarter of 20,000 steps over the first, " + name, late / early, physics == Physics.VTI ? 0.2 : 0.01);
+        below(
+                "Last quarter of 20,000 steps over the first, " + name,
+                late / early,
+                physics == Physics.VTI ? 0.2 : 0.01);
         below("Last quarter over the second, " + name, late / Math.max(middle, 1e-5 * early), 1);
     }
 
@@ -95,15 +101,23 @@ class BoundaryTest {
     void guidedWavesInSoftSoilDoNotGrowInThePml() {
         Grid grid = Grid.of(16, 12, 10);
         Model soil = Model.elastic(
-                Field.layers(grid, 1600, 50, 3500), Field.layers(grid, 400, 50, 2000), Field.layers(grid, 1800, 50, 2400));
-        Survey survey = Survey.of(Points.of(73, 11), Points.of(20, 0)).source(FORCE_Z).record(VZ);
+                Field.layers(grid, 1600, 50, 3500),
+                Field.layers(grid, 400, 50, 2000),
+                Field.layers(grid, 1800, 50, 2400));
+        Survey survey =
+                Survey.of(Points.of(73, 11), Points.of(20, 0)).source(FORCE_Z).record(VZ);
         Simulation simulation = Simulation.time(survey, Wavelet.ricker(4), 15).freeSurface();
         double[] trace = simulation.run(soil).toDoubleArray(0);
-        below("Soft soil after 10 s", peak(trace, 2 * trace.length / 3, trace.length) / peak(trace, 0, trace.length), 1e-3);
+        below(
+                "Soft soil after 10 s",
+                peak(trace, 2 * trace.length / 3, trace.length) / peak(trace, 0, trace.length),
+                1e-3);
 
         // Damping on all four sides keeps the adjoint exact.
         Model block = soil.with(VS, soil.field(VS).times(Field.of(grid, (x, z) -> x < 50 ? 0.35 : 1)));
-        Simulation exact = Simulation.time(survey, Wavelet.ricker(4), 0.7).precision(Precision.DOUBLE).boundaryWidth(10);
+        Simulation exact = Simulation.time(survey, Wavelet.ricker(4), 0.7)
+                .precision(Precision.DOUBLE)
+                .boundaryWidth(10);
         below("Dot test with damped edges", Check.dot(Born.of(exact, block), 1).error(), 1e-10);
     }
 
@@ -111,7 +125,8 @@ class BoundaryTest {
     void anUnstableVtiModelIsRefusedOrStopsWhenItBlowsUp() {
         Grid grid = Grid.of(60, 40, 10);
         Model model = Model.vti(Field.constant(grid, 2000), Field.constant(grid, 0.1), Field.layers(grid, 0, 200, 0.3));
-        Simulation simulation = Simulation.time(Survey.of(Points.of(300, 250), Points.of(100, 100)), Wavelet.ricker(10), 2);
+        Simulation simulation =
+                Simulation.time(Survey.of(Points.of(300, 250), Points.of(100, 100)), Wavelet.ricker(10), 2);
         assertThatThrownBy(() -> simulation.run(model)).hasMessageContainingAll("z = 200 m", "allowUnstable");
         assertThatThrownBy(() -> simulation.allowUnstable().run(model)).hasMessageContainingAll("blew up", "epsilon");
         Snapshots growth = simulation.allowUnstable().snapshots(model, 0, PRESSURE, 0.15, 0.2);
@@ -123,7 +138,10 @@ class BoundaryTest {
         Grid grid = Grid.of(60, 40, 10);
         Model airOnRock = Model.acoustic(Field.layers(grid, 2900, 150, 3000), Field.layers(grid, 1.2, 150, 2500));
         Survey survey = Survey.of(Points.of(300, 250), Points.of(100, 200)).record(VX);
-        double[] trace = Simulation.time(survey, Wavelet.ricker(10), 3).order(8).run(airOnRock).toDoubleArray(0);
+        double[] trace = Simulation.time(survey, Wavelet.ricker(10), 3)
+                .order(8)
+                .run(airOnRock)
+                .toDoubleArray(0);
         assertThat(peak(trace, trace.length / 2, trace.length)).isLessThan(1e-3 * peak(trace, 0, trace.length));
     }
 
@@ -134,7 +152,9 @@ class BoundaryTest {
         double previous = Double.POSITIVE_INFINITY;
         for (double spacing : new double[] {5, 2.5, 1.25}) {
             Grid grid = Grid.of((int) (1100 / spacing), (int) (250 / spacing), spacing);
-            Survey survey = Survey.of(Points.of(50, 0), Points.of(1040, 0)).source(FORCE_Z).record(UX, UZ);
+            Survey survey = Survey.of(Points.of(50, 0), Points.of(1040, 0))
+                    .source(FORCE_Z)
+                    .record(UX, UZ);
             Data data = Simulation.time(survey, Wavelet.ricker(14.5, 0), 0.8)
                     .freeSurface()
                     .run(Model.elastic(grid, 3200, 1847.5, 2200));
@@ -149,7 +169,9 @@ class BoundaryTest {
     private static double lambError(Data data, Component component, Path file, int sign) throws IOException {
         double[][] rows = Files.readAllLines(file).stream()
                 .filter(line -> !line.isBlank())
-                .map(line -> Arrays.stream(line.strip().split("\\s+")).mapToDouble(Double::parseDouble).toArray())
+                .map(line -> Arrays.stream(line.strip().split("\\s+"))
+                        .mapToDouble(Double::parseDouble)
+                        .toArray())
                 .toArray(double[][]::new);
         double interval = (rows[rows.length - 1][0] - rows[0][0]) / (rows.length - 1);
         return ClosedForms.error(data.gather(0, component).trace(0), data.dt(), time -> {

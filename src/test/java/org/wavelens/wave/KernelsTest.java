@@ -54,7 +54,8 @@ class KernelsTest {
     })
     void floatFollowsDouble(Physics physics, int order, boolean freeSurface, Component component) {
         Model model = Media.rough(physics, GRID);
-        Survey survey = Survey.of(Points.of(153, 22), Points.line(0, 27, 1090, 27, 30)).record(component);
+        Survey survey =
+                Survey.of(Points.of(153, 22), Points.line(0, 27, 1090, 27, 30)).record(component);
         // The record ends while waves are still arriving, which is the hard case for thinned storage.
         Simulation open = Simulation.time(survey, Wavelet.ricker(10), 0.6).order(order);
         Simulation fast = freeSurface ? open.freeSurface() : open;
@@ -69,33 +70,45 @@ class KernelsTest {
         Perturbation change = blob(model);
         below(
                 "Float Gauss-Newton product, " + name,
-                worstError(Hessian.gaussNewton(fast, model).apply(change), Hessian.gaussNewton(exact, model).apply(change)),
+                worstError(
+                        Hessian.gaussNewton(fast, model).apply(change),
+                        Hessian.gaussNewton(exact, model).apply(change)),
                 2e-3);
         below(
                 "Float full product, " + name,
-                worstError(Hessian.full(approximate, model).apply(change), Hessian.full(reference, model).apply(change)),
+                worstError(
+                        Hessian.full(approximate, model).apply(change),
+                        Hessian.full(reference, model).apply(change)),
                 2e-3);
     }
 
     @Test
     void noiseInTheDataDoesNotAliasIntoTheGradient() {
         Model model = Media.rough(Physics.ELASTIC, GRID);
-        Survey survey = Survey.of(Points.of(153, 22), Points.line(0, 27, 1090, 27, 30)).record(PRESSURE);
+        Survey survey =
+                Survey.of(Points.of(153, 22), Points.line(0, 27, 1090, 27, 30)).record(PRESSURE);
         Simulation fast = Simulation.time(survey, Wavelet.ricker(10), 0.6);
         Data observed = fast.run(model.perturbed(blob(model))).withNoise(0.1, 1);
         Perturbation expected = Problem.of(fast.precision(DOUBLE), observed).gradient(model);
-        below("Float gradient of noisy data", worstError(Problem.of(fast, observed).gradient(model), expected), 1e-3);
+        below(
+                "Float gradient of noisy data",
+                worstError(Problem.of(fast, observed).gradient(model), expected),
+                1e-3);
     }
 
     @ParameterizedTest
     @CsvSource({"110, 36, 5", "500, 120, 1"})
     void threadsChangeNoBit(int nx, int nz, int shots) {
         Model model = Media.rough(Physics.ELASTIC, Grid.of(nx, nz, 10));
-        Survey survey = Survey.of(Points.line(5 * nx, 22, 50, 22, shots), Points.line(0, 27, 10 * nx - 10, 27, 30)).record(VX, UZ);
-        Simulation one = Simulation.time(survey, Wavelet.ricker(10), nx / 400.0).freeSurface().threads(1);
+        Survey survey = Survey.of(Points.line(5 * nx, 22, 50, 22, shots), Points.line(0, 27, 10 * nx - 10, 27, 30))
+                .record(VX, UZ);
+        Simulation one = Simulation.time(survey, Wavelet.ricker(10), nx / 400.0)
+                .freeSurface()
+                .threads(1);
         Data observed = one.run(model.perturbed(blob(model)));
         for (int threads = 2; threads <= 3; threads++) {
-            assertThat(one.threads(threads).run(model).minus(one.run(model)).norm()).isZero();
+            assertThat(one.threads(threads).run(model).minus(one.run(model)).norm())
+                    .isZero();
             assertThat(Problem.of(one.threads(threads), observed).gradient(model))
                     .isEqualTo(Problem.of(one, observed).gradient(model));
         }
@@ -116,7 +129,8 @@ class KernelsTest {
         List<Perturbation> changes = List.of(blob(model), blob(model).only(Parameter.VS));
         assertThat(Hessian.gaussNewton(roomy.memory(9_500_000), model).apply(changes))
                 .isEqualTo(Hessian.gaussNewton(roomy, model).apply(changes));
-        assertThat(Hessian.full(Problem.of(roomy.memory(19_000_000), observed), model).apply(blob(model)))
+        assertThat(Hessian.full(Problem.of(roomy.memory(19_000_000), observed), model)
+                        .apply(blob(model)))
                 .isEqualTo(Hessian.full(stored, model).apply(blob(model)));
     }
 

@@ -24,6 +24,7 @@ public final class Imports {
             "org.wavelens.plot.*",
             "org.wavelens.io.*",
             "org.wavelens.notebook.*",
+            "org.wavelens.spark.*",
             "static org.wavelens.model.Parameter.*",
             "static org.wavelens.survey.Source.*",
             "static org.wavelens.survey.Component.*",

@@ -91,7 +91,8 @@ public final class Signals {
         }
         return signal -> {
             double[] padded = new double[Math.max(length, firsts[newLength - 1]) + 2 * taps];
-            Arrays.setAll(padded, i -> i >= reach && i < reach + length ? signal[i - reach] : reflected(signal, i - reach));
+            Arrays.setAll(
+                    padded, i -> i >= reach && i < reach + length ? signal[i - reach] : reflected(signal, i - reach));
             double[] result = new double[newLength];
             Arrays.setAll(result, j -> dot(weights[j], padded, firsts[j] + reach));
             return result;

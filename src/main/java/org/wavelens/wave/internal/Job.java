@@ -13,12 +13,14 @@ import org.wavelens.model.Model;
  * @param point names the settings and model; jobs with the same one may share kept parts
  * @param keep whether parts stay open for later jobs, as far as the memory budget allows
  */
-public record Job(Settings settings, Model model, UUID point, boolean keep, Use use, Task task) implements Serializable {
+public record Job(Settings settings, Model model, UUID point, boolean keep, Use use, Task task)
+        implements Serializable {
     private static final long BYTES_PER_CELL = 400;
 
     /** The settings' budget, less what the model, its chain rule and its staggered copies leave of the heap. */
     private long budget() {
-        long free = (long) (0.9 * Runtime.getRuntime().maxMemory()) - BYTES_PER_CELL * model.grid().cells();
+        long free = (long) (0.9 * Runtime.getRuntime().maxMemory())
+                - BYTES_PER_CELL * model.grid().cells();
         return Math.max(0, Math.min(settings.budget(), free));
     }
 

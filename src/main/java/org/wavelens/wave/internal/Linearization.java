@@ -77,14 +77,16 @@ public final class Linearization implements AutoCloseable {
 
     /** The chain rule from the parameters, or from the physics' first family if there are none, to the coefficients. */
     public ChainRule chainRule(List<Parameter> parameters) {
-        List<Parameter> listed =
-                parameters.isEmpty() ? Parameterization.families(model.physics()).get(0) : parameters;
+        List<Parameter> listed = parameters.isEmpty()
+                ? Parameterization.families(model.physics()).get(0)
+                : parameters;
         return new ChainRule(model, listed, engine.coefficients());
     }
 
     /** The passes that the background is expected to add to a first-order step. */
     public double backgroundPasses() {
-        double kept = settings.budget() / ((double) engine.memory(Use.FIRST_ORDER).preferred() * engine.parts());
+        double kept =
+                settings.budget() / ((double) engine.memory(Use.FIRST_ORDER).preferred() * engine.parts());
         return backgroundKept ? Math.max(0, 1 - kept) : 1;
     }
 
@@ -112,7 +114,8 @@ public final class Linearization implements AutoCloseable {
         Survey survey = settings.survey;
         int frequencies = settings.frequencies.length;
         int length = settings.isTime() ? settings.dataSamples() : 2 * frequencies;
-        requireRoomForData(IntStream.range(0, survey.size()).mapToDouble(survey::traces).sum() * length);
+        requireRoomForData(
+                IntStream.range(0, survey.size()).mapToDouble(survey::traces).sum() * length);
         double[][] shots = new double[survey.size()][];
         collect(step, given, (arrays, index) -> {
             List<Slot> slots = engine.slots(index);

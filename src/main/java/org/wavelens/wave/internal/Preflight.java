@@ -79,7 +79,9 @@ final class Preflight {
     private static void warnAboutDispersion(Settings settings, Model model) {
         double slowest = model.field(VP).min();
         if (model.has(VS)) {
-            slowest = Math.min(slowest, model.field(VS).map(vs -> vs > 0 ? vs : Double.MAX_VALUE).min());
+            slowest = Math.min(
+                    slowest,
+                    model.field(VS).map(vs -> vs > 0 ? vs : Double.MAX_VALUE).min());
         }
         double hertz = settings.isTime()
                 ? settings.requireWavelet().maxFrequency(DISPERSION_LEVEL)
@@ -112,7 +114,9 @@ final class Preflight {
 
     private static void warnAboutSilentSurface(Settings settings, Model model) {
         boolean pressure = settings.survey.components().contains(Component.PRESSURE);
-        double[] vs = model.has(VS) ? model.field(VS).toDoubleArray() : new double[model.grid().cells()];
+        double[] vs = model.has(VS)
+                ? model.field(VS).toDoubleArray()
+                : new double[model.grid().cells()];
         for (Shot shot : settings.survey.shots()) {
             if ((pressure && onFluidSurface(shot.receivers(), model.grid(), vs))
                     || (shot.kinds().contains(Source.EXPLOSION) && onFluidSurface(shot.sources(), model.grid(), vs))) {

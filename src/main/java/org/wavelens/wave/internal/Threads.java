@@ -23,7 +23,8 @@ public final class Threads implements Runner {
         int concurrency = job.concurrency(engine, threads);
         Parallel.forEach(engine.parts(), concurrency, index -> {
             List<Observed> observed = data == null ? List.of() : Observed.of(data, engine.slots(index));
-            sink.accept(job.run(engine, index, observed, concurrency, threads / concurrency, request.progress()), index);
+            sink.accept(
+                    job.run(engine, index, observed, concurrency, threads / concurrency, request.progress()), index);
         });
     }
 }

@@ -42,8 +42,9 @@ final class Antenna {
         this.parity = kind == Source.EXPLOSION ? 1 : 0;
         this.tapsOfPoint = new int[points.size()][];
         this.weightsOfPoint = new double[points.size()][];
-        Map<Tap, Integer> taps = new TreeMap<>(
-                Comparator.comparingInt(Tap::column).thenComparingDouble(Tap::row).thenComparing(Tap::solid));
+        Map<Tap, Integer> taps = new TreeMap<>(Comparator.comparingInt(Tap::column)
+                .thenComparingDouble(Tap::row)
+                .thenComparing(Tap::solid));
         double h = layout.grid.spacing();
         for (int p = 0; p < points.size(); p++) {
             double column = layout.left + (points.x(p) - layout.grid.x(0)) / h;
@@ -73,7 +74,8 @@ final class Antenna {
         return switch (kind) {
             case FORCE_X -> List.of(Equations.VX);
             case FORCE_Z -> List.of(Equations.VZ);
-            case EXPLOSION -> physics == Physics.ACOUSTIC ? List.of(Equations.SXX) : List.of(Equations.SXX, Equations.SZZ);
+            case EXPLOSION ->
+                physics == Physics.ACOUSTIC ? List.of(Equations.SXX) : List.of(Equations.SXX, Equations.SZZ);
         };
     }
 

@@ -61,7 +61,10 @@ final class Camera {
     }
 
     private double[][] expose(List<Stencil> exposures, Work work) {
-        int end = exposures.stream().mapToInt(e -> e.first() + e.weights().length).max().orElseThrow();
+        int end = exposures.stream()
+                .mapToInt(e -> e.first() + e.weights().length)
+                .max()
+                .orElseThrow();
         int steps = Sweep.wholeTiles(Math.max(1, end));
         int[][] open = openAtEachStep(exposures, steps);
         // Integrating the source integrates everything, so the velocity field then holds the displacement.
@@ -81,7 +84,12 @@ final class Camera {
                 double[] weights = new double[fields.size()];
                 Arrays.fill(weights, exposure.weights()[(half >> 1) - exposure.first()]);
                 films[picture].addCombination(
-                        column * rows, own.state, layout.at(column, fields.get(0)), layout.shape.stride(), weights, rows);
+                        column * rows,
+                        own.state,
+                        layout.at(column, fields.get(0)),
+                        layout.shape.stride(),
+                        weights,
+                        rows);
             }
         };
         History.run(scheme, drive, own, steps, step, work);
@@ -91,10 +99,14 @@ final class Camera {
 
     private static int[][] openAtEachStep(List<Stencil> exposures, int steps) {
         int[][] open = new int[steps][];
-        Arrays.setAll(open, step -> IntStream.range(0, exposures.size())
-                .filter(k -> step >= exposures.get(k).first()
-                        && step < exposures.get(k).first() + exposures.get(k).weights().length)
-                .toArray());
+        Arrays.setAll(
+                open,
+                step -> IntStream.range(0, exposures.size())
+                        .filter(k -> step >= exposures.get(k).first()
+                                && step
+                                        < exposures.get(k).first()
+                                                + exposures.get(k).weights().length)
+                        .toArray());
         return open;
     }
 

@@ -83,7 +83,9 @@ final class Clock {
 
     /** The steps that data needs, alone or with scattered data. */
     int steps(boolean scattered) {
-        return Sweep.wholeTiles(Math.max(filter(Component.VX, false).steps(), filter(Component.VX, scattered).steps()));
+        return Sweep.wholeTiles(Math.max(
+                filter(Component.VX, false).steps(),
+                filter(Component.VX, scattered).steps()));
     }
 
     /** The wavelet at the start of each step, warped. */

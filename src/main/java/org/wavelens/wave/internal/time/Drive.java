@@ -24,7 +24,8 @@ record Drive(List<Signal> signals, double unit) {
                     .filter(i -> shot.kinds().get(i) == kind)
                     .toArray();
             if (firing.length > 0) {
-                Antenna antenna = new Antenna(scheme, shot.sources().select(i -> shot.kinds().get(i) == kind), kind);
+                Antenna antenna = new Antenna(
+                        scheme, shot.sources().select(i -> shot.kinds().get(i) == kind), kind);
                 // An explosion injects volume at the rate ∫ w dt.
                 double[] signal = kind == Source.EXPLOSION ? scheme.clock.integral(wavelet) : wavelet;
                 double factor = 1 / (area * scheme.medium.rateUnit(antenna.parity));
@@ -40,7 +41,13 @@ record Drive(List<Signal> signals, double unit) {
         List<Signal> signals = new ArrayList<>();
         for (int i = 0; i < antennas.size(); i++) {
             signals.add(Signal.silent(scheme, antennas.get(i), wavelet.length));
-            antennas.get(i).spread(traces.get(i), 0, wavelet.length, 1 / unit, signals.get(i).values());
+            antennas.get(i)
+                    .spread(
+                            traces.get(i),
+                            0,
+                            wavelet.length,
+                            1 / unit,
+                            signals.get(i).values());
         }
         return new Drive(signals, unit);
     }

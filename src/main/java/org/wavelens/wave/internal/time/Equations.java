@@ -68,7 +68,8 @@ record Equations(Physics physics, List<Formula> coefficients, List<Entry> entrie
     static Equations of(Model model, boolean freeSurface) {
         List<Entry> entries = new ArrayList<>(
                 List.of(new Entry(0, 0, Mean.RECIPROCAL, 1, 0), new Entry(0, 0, Mean.RECIPROCAL, 0, 1)));
-        List<Term> terms = new ArrayList<>(List.of(new Term(BX, VX, VX), new Term(BZ, VZ, VZ), new Term(AXX, SXX, SXX)));
+        List<Term> terms =
+                new ArrayList<>(List.of(new Term(BX, VX, VX), new Term(BZ, VZ, VZ), new Term(AXX, SXX, SXX)));
         List<Term> coupling = List.of(new Term(AXZ, SXX, SZZ), new Term(AXZ, SZZ, SXX));
         Formula density = model.has(RHO) ? RHO : Formula.of(1);
         List<Formula> coefficients = new ArrayList<>(List.of(density));

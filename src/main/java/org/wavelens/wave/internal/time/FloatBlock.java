@@ -10,8 +10,9 @@ import jdk.incubator.vector.VectorSpecies;
 
 /** Floats and vector loops. Each loop checks its extent first, since the Vector API's own checks may be off. */
 final class FloatBlock implements Block {
-    static final VectorSpecies<Float> S =
-            FloatVector.SPECIES_PREFERRED.length() > Layout.LANES ? FloatVector.SPECIES_512 : FloatVector.SPECIES_PREFERRED;
+    static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED.length() > Layout.LANES
+            ? FloatVector.SPECIES_512
+            : FloatVector.SPECIES_PREFERRED;
     /** With the array's 16-byte header, skipping this many floats reaches the next cache line of an aligned array. */
     static final int LEAD = 12;
 
@@ -59,7 +60,9 @@ final class FloatBlock implements Block {
 
     private static void addProduct(float[] sum, int at, float[] x, int xAt, float[] y, int yAt, int count) {
         for (int i = 0; i < count; i += S.length()) {
-            fromArray(S, x, xAt + i).fma(fromArray(S, y, yAt + i), fromArray(S, sum, at + i)).intoArray(sum, at + i);
+            fromArray(S, x, xAt + i)
+                    .fma(fromArray(S, y, yAt + i), fromArray(S, sum, at + i))
+                    .intoArray(sum, at + i);
         }
     }
 

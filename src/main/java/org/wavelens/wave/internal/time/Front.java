@@ -26,8 +26,14 @@ final class Front {
         this.scheme = scheme;
         this.columns = scheme.layout.columns;
         this.spans = new Span[tiles + 1];
-        int from = drive.signals().stream().mapToInt(s -> s.antenna().span.from()).min().orElseThrow();
-        int to = drive.signals().stream().mapToInt(s -> s.antenna().span.to()).max().orElseThrow();
+        int from = drive.signals().stream()
+                .mapToInt(s -> s.antenna().span.from())
+                .min()
+                .orElseThrow();
+        int to = drive.signals().stream()
+                .mapToInt(s -> s.antenna().span.to())
+                .max()
+                .orElseThrow();
         spans[0] = scheme.arithmetic == Arithmetic.VECTOR ? around(from, to) : new Span(0, columns);
     }
 
@@ -46,7 +52,9 @@ final class Front {
         }
         Span span = spans[tile];
         boolean last = tile + 2 == spans.length;
-        for (int column = span.from() + (last ? 0 : 37 * tile % WATCH_EVERY); column < span.to(); column += last ? 1 : WATCH_EVERY) {
+        for (int column = span.from() + (last ? 0 : 37 * tile % WATCH_EVERY);
+                column < span.to();
+                column += last ? 1 : WATCH_EVERY) {
             requireBounded(wavefield.largestVelocity(column), tile, column);
         }
         int from = span.from() + MARGIN;

@@ -57,7 +57,9 @@ final class GreenFields {
                     clock.dt,
                     0.4 / clock.dt);
         }
-        return Arrays.stream(hertz).map(f -> clock.warp.stepped(2 * Math.PI * f)).toArray();
+        return Arrays.stream(hertz)
+                .map(f -> clock.warp.stepped(2 * Math.PI * f))
+                .toArray();
     }
 
     double[][] of(Shot shot, Work work) {
@@ -80,7 +82,11 @@ final class GreenFields {
                 int count = (half & 1) == 0 ? Equations.SXX : fields - Equations.SXX;
                 int at = layout.window(column, from, fields);
                 for (int k = 0; k < count; k++) {
-                    batch.copy(index % BATCH * frame + at + k * rows, rates, layout.rate(from + k) + layout.windowRow, rows);
+                    batch.copy(
+                            index % BATCH * frame + at + k * rows,
+                            rates,
+                            layout.rate(from + k) + layout.windowRow,
+                            rows);
                 }
                 for (int k = 0; k < sums.length && (index % BATCH == BATCH - 1 || index == lastFrame); k++) {
                     sums[k].addCombination(at, batch, at, frame, weights[half & 1][index / BATCH][k], count * rows);
@@ -109,7 +115,9 @@ final class GreenFields {
                 double step = frame * every + 0.5 * parity;
                 double phase = -stepped[f] * step * dt;
                 double fade = StrictMath.sin(Math.PI / 2 * Math.min(1, (lastStep - step) / fading));
-                Complex weight = new Complex(StrictMath.cos(phase), StrictMath.sin(phase)).divide(source).multiply(fade * fade);
+                Complex weight = new Complex(StrictMath.cos(phase), StrictMath.sin(phase))
+                        .divide(source)
+                        .multiply(fade * fade);
                 batch[2 * f][frame % BATCH] = every * weight.getReal();
                 batch[2 * f + 1][frame % BATCH] = every * weight.getImaginary();
             }
@@ -144,7 +152,8 @@ final class GreenFields {
             Equations.Entry entry = scheme.equations.entries().get(term.entry());
             for (int dx = 0; dx <= entry.dx(); dx++) {
                 for (int dz = 0; dz <= entry.dz(); dz++) {
-                    double[][] weights = new double[scheme.equations.coefficients().size()][];
+                    double[][] weights =
+                            new double[scheme.equations.coefficients().size()][];
                     scheme.medium.forEachLink(term.entry(), dx, dz, (e, column, row, k, cell, slope) -> {
                         weights[k] = weights[k] == null ? new double[2 * grid.cells()] : weights[k];
                         weights[k][2 * cell] = factor * scheme.medium.weight(e, row) * slope;
@@ -152,7 +161,8 @@ final class GreenFields {
                     for (int k = 0; k < weights.length; k++) {
                         if (weights[k] != null) {
                             Scattering.Tap receiver = new Scattering.Tap(term.target(), -dx, -dz);
-                            terms.add(new Scattering.Term(k, receiver, new Scattering.Tap(term.source(), -dx, -dz), weights[k]));
+                            terms.add(new Scattering.Term(
+                                    k, receiver, new Scattering.Tap(term.source(), -dx, -dz), weights[k]));
                         }
                     }
                 }

@@ -92,7 +92,8 @@ final class History {
     /** Brings the wavefields to the start of a segment, and keeps a checkpoint if it is reached for the first time. */
     private void rewind(int segment) {
         if (segment > checkpoints.size()) {
-            checkpoints.add(wavefields.stream().map(wavefield -> copy(wavefield.state)).toList());
+            checkpoints.add(
+                    wavefields.stream().map(wavefield -> copy(wavefield.state)).toList());
         } else if (segment != onTape + 1) {
             for (int i = 0; i < wavefields.size(); i++) {
                 Block state = wavefields.get(i).state;

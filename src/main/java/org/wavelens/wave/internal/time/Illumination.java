@@ -20,7 +20,9 @@ final class Illumination implements Sweep.Step {
         this.layout = scheme.layout;
         this.tape = tape;
         for (Term a : scheme.equations.terms()) {
-            scheme.equations.terms().stream().filter(b -> b.target() == a.target()).forEach(b -> pairs.add(new Pair(a, b)));
+            scheme.equations.terms().stream()
+                    .filter(b -> b.target() == a.target())
+                    .forEach(b -> pairs.add(new Pair(a, b)));
         }
         this.sums = scheme.arithmetic.zeros(layout.windowLength(pairs.size()));
     }
@@ -67,7 +69,8 @@ final class Illumination implements Sweep.Step {
                 int b = medium.point(pair.b.entry(), column, row);
                 double own = medium.value(diagonal, column, row);
                 double sum = sums.get(layout.window(column, p, pairs.size()) + row - layout.windowRow);
-                products[coefficients[a] * count + coefficients[b]][cell] += own > 0 ? factor * slopes[a] * slopes[b] * sum / own : 0;
+                products[coefficients[a] * count + coefficients[b]][cell] +=
+                        own > 0 ? factor * slopes[a] * slopes[b] * sum / own : 0;
             }
         }
         return products;

@@ -32,7 +32,8 @@ final class Medium {
         this.nodes = nodes;
         this.dt = dt;
         int corner = nodes.at(0, layout.rows - 1);
-        this.impedance = Math.scalb(1.0, Math.getExponent(Math.sqrt(nodes.values[0][corner] * nodes.values[1][corner])));
+        this.impedance =
+                Math.scalb(1.0, Math.getExponent(Math.sqrt(nodes.values[0][corner] * nodes.values[1][corner])));
         this.values = new double[entries.size()][layout.columns * layout.rows];
         for (int e = 0; e < values.length; e++) {
             for (int column = 0; column < layout.columns; column++) {
@@ -162,7 +163,8 @@ final class Medium {
     double[] push(double[][] change) {
         double[] result = new double[(int) layout.windowLength(values.length)];
         double[] scales = scales();
-        forEachLink((e, column, row, k, cell, slope) -> result[point(e, column, row)] += scales[e] * slope * change[k][cell]);
+        forEachLink((e, column, row, k, cell, slope) ->
+                result[point(e, column, row)] += scales[e] * slope * change[k][cell]);
         return result;
     }
 
@@ -184,7 +186,8 @@ final class Medium {
                 double relative = pushed[point(e, column, row)] / (scale(e) * value(e, column, row));
                 if (mean == Mean.HARMONIC) {
                     int nz = layout.grid.nz();
-                    relative -= change[k][cell] / nodes.values[k][nodes.at(layout.left + cell / nz, layout.top + cell % nz)];
+                    relative -= change[k][cell]
+                            / nodes.values[k][nodes.at(layout.left + cell / nz, layout.top + cell % nz)];
                 }
                 product[k][cell] += 2 * relative * factor * scale(e) * slope * gradient(correlation, e, column, row);
             }
@@ -197,7 +200,8 @@ final class Medium {
 
     /** The share of a cell that a point stands for, with the sign that time reversal gives its rates. */
     double weight(int entry, int row) {
-        return (entry <= Equations.BZ ? 1 : -1) * (row > 0 ? 1 : layout.area(row, entries.get(entry).dz()));
+        return (entry <= Equations.BZ ? 1 : -1)
+                * (row > 0 ? 1 : layout.area(row, entries.get(entry).dz()));
     }
 
     private double[] scales() {

@@ -22,7 +22,8 @@ final class Nodes {
             for (int column = 0; column < layout.columns; column++) {
                 int ix = Math.max(0, Math.min(nx - 1, column - layout.left));
                 int first = column * layout.rows;
-                System.arraycopy(ix == column - layout.left ? inside : edge, ix * nz, values[k], first + layout.top, nz);
+                System.arraycopy(
+                        ix == column - layout.left ? inside : edge, ix * nz, values[k], first + layout.top, nz);
                 Arrays.fill(values[k], first, first + layout.top, edge[ix * nz]);
                 Arrays.fill(values[k], first + layout.top + nz, first + layout.rows, edge[ix * nz + nz - 1]);
             }

@@ -136,7 +136,13 @@ final class ReferenceKernel implements Kernel {
             if (change != null && incident != null) {
                 for (Equations.Term term : scheme.terms(parity)) {
                     int entry = layout.material(column, term.entry());
-                    wavefield.addProduct(layout.at(column, term.target()), change, entry, incident, layout.rate(term.source()), layout.rows);
+                    wavefield.addProduct(
+                            layout.at(column, term.target()),
+                            change,
+                            entry,
+                            incident,
+                            layout.rate(term.source()),
+                            layout.rows);
                 }
             }
         }

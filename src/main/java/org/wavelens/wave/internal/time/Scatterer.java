@@ -26,7 +26,8 @@ record Scatterer(Block values, double unit) {
         Block result = scheme.arithmetic.zeros(layout.materialLength());
         for (int column = layout.windowColumn; layout.inWindow(column); column++) {
             for (int e = 0; e < entries; e++) {
-                result.copy(layout.material(column, e) + layout.windowRow, values, layout.window(column, e, entries), rows);
+                result.copy(
+                        layout.material(column, e) + layout.windowRow, values, layout.window(column, e, entries), rows);
             }
         }
         return result;

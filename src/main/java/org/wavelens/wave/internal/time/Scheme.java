@@ -34,6 +34,8 @@ final class Scheme {
     }
 
     boolean hasSolidSurface(int column) {
-        return layout.freeSurface && equations.physics() == Physics.ELASTIC && medium.value(Equations.AXX, column, 0) > 0;
+        return layout.freeSurface
+                && equations.physics() == Physics.ELASTIC
+                && medium.value(Equations.AXX, column, 0) > 0;
     }
 }

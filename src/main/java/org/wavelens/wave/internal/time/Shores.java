@@ -76,7 +76,12 @@ final class Shores {
     private void couple(boolean down, int line, int stress, int velocity, double weight) {
         if (down) {
             add(Equations.SXZ, line, stress, layout.at(line, Equations.VX) + velocity, weight);
-            add(Equations.VX, line, velocity, layout.at(line, Equations.SXZ) + stress, -weight / layout.area(velocity, 0));
+            add(
+                    Equations.VX,
+                    line,
+                    velocity,
+                    layout.at(line, Equations.SXZ) + stress,
+                    -weight / layout.area(velocity, 0));
         } else {
             add(Equations.SXZ, stress, line, layout.at(velocity, Equations.VZ) + line, weight);
             add(Equations.VZ, velocity, line, layout.at(stress, Equations.SXZ) + line, -weight);

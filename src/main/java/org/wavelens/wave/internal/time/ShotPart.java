@@ -29,7 +29,8 @@ final class ShotPart implements Part {
                     tape.store(half, column, rates);
                 }
             };
-            history = new History(scheme, drive, List.of(own), step, storage.tiles(), storage.longestWithin(historyBytes));
+            history = new History(
+                    scheme, drive, List.of(own), step, storage.tiles(), storage.longestWithin(historyBytes));
         }
 
         double[] data(Work work) {
@@ -163,7 +164,12 @@ final class ShotPart implements Part {
                 }
             };
             History history = new History(
-                    scheme, drive, List.of(own, scattered), forward, storage.tiles(), storage.longestWithin(historyBytes / 2));
+                    scheme,
+                    drive,
+                    List.of(own, scattered),
+                    forward,
+                    storage.tiles(),
+                    storage.longestWithin(historyBytes / 2));
             history.complete(work);
             AdjointSources sources = misfit.apply(
                     new double[][] {spread().data(recordings, drive.unit(), false)},
@@ -172,7 +178,8 @@ final class ShotPart implements Part {
             double[] second = sources.second()[0];
             double unit = Drive.unitFor(Math.max(spread().size(first), spread().size(second) / scatterer.unit()));
             Wavefield adjoint = new Wavefield(scheme, spread().adjoint(first, steps, unit), List.of());
-            Wavefield secondAdjoint = new Wavefield(scheme, spread().adjoint(second, steps, unit * scatterer.unit()), List.of(), everywhere);
+            Wavefield secondAdjoint = new Wavefield(
+                    scheme, spread().adjoint(second, steps, unit * scatterer.unit()), List.of(), everywhere);
             Image gradient = new Image(scheme);
             Image product = new Image(scheme);
             Sweep.Step backward = (half, column, rates, moreRates) -> {
@@ -192,7 +199,13 @@ final class ShotPart implements Part {
 
     /** Advances a field and the one that it scatters into. Returns whether the tape holds this half step and column. */
     private static boolean advanceBoth(
-            Wavefield incident, Wavefield scattered, Tape tape, int half, int column, Block rates, Block scatteredRates) {
+            Wavefield incident,
+            Wavefield scattered,
+            Tape tape,
+            int half,
+            int column,
+            Block rates,
+            Block scatteredRates) {
         boolean kept = tape.holds(half, column);
         incident.advance(half, column, rates);
         incident.finish(half, column);

@@ -31,7 +31,9 @@ final class Spread {
 
     /** Empty recordings for a wavefield to fill. */
     List<Signal> recordings(int steps) {
-        return antennas.stream().map(antenna -> Signal.silent(scheme, antenna, steps)).toList();
+        return antennas.stream()
+                .map(antenna -> Signal.silent(scheme, antenna, steps))
+                .toList();
     }
 
     /** The data, {@code [component][receiver][sample]}, of recordings in the given unit. They are used up. */
@@ -44,7 +46,8 @@ final class Spread {
             }
             Antenna antenna = recording.antenna();
             Block samples = Signal.silent(scheme, antenna, clock.samples).values();
-            TraceFilter.of(clock.filter(components.get(c), scattered)).apply(recording.values(), samples, antenna.width);
+            TraceFilter.of(clock.filter(components.get(c), scattered))
+                    .apply(recording.values(), samples, antenna.width);
             antenna.gather(samples, clock.samples, unit * factor(c), data, c * size);
         }
         if (scheme.arithmetic == Arithmetic.VECTOR) {
@@ -78,7 +81,8 @@ final class Spread {
             Block samples = Signal.silent(scheme, antenna, clock.samples).values();
             antenna.spread(data, c * size, clock.samples, (antenna.parity == 0 ? 1 : -1) * factor(c) / unit, samples);
             Signal signal = Signal.silent(scheme, antenna, steps);
-            TraceFilter.of(clock.filter(components.get(c), true)).applyTransposed(samples, signal.values(), antenna.width);
+            TraceFilter.of(clock.filter(components.get(c), true))
+                    .applyTransposed(samples, signal.values(), antenna.width);
             signal.accumulate(false);
             if (isDisplacement(components.get(c))) {
                 signal.accumulate(false);

@@ -14,7 +14,8 @@ final class Stencils {
     /** Weights from point {@code first} on. */
     record Stencil(int first, double[] weights) {
         Stencil times(double factor) {
-            return new Stencil(first, Arrays.stream(weights).map(weight -> weight * factor).toArray());
+            return new Stencil(
+                    first, Arrays.stream(weights).map(weight -> weight * factor).toArray());
         }
     }
 

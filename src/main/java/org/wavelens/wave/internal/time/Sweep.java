@@ -46,7 +46,8 @@ final class Sweep {
         // Tall columns overflow the cache at any depth; a deep front then at least spares main memory.
         this.depth = fitting < 4 ? TILE_HALVES : Math.min(TILE_HALVES, Integer.highestOneBit(fitting));
         this.scratch = IntStream.range(0, work.threads())
-                .mapToObj(thread -> new Block[] {arithmetic.zeros(layout.ratesLength()), arithmetic.zeros(layout.ratesLength())})
+                .mapToObj(thread ->
+                        new Block[] {arithmetic.zeros(layout.ratesLength()), arithmetic.zeros(layout.ratesLength())})
                 .toArray(Block[][]::new);
     }
 
@@ -71,7 +72,12 @@ final class Sweep {
         Parallel.forEach(threads, threads, t -> {
             int from = span.from + width * t / threads;
             int to = span.from + width * (t + 1) / threads;
-            sweep(firstHalf, direction, new Region(from, t == 0 ? 0 : 1, to, t == threads - 1 ? 0 : -1), step, scratch[t]);
+            sweep(
+                    firstHalf,
+                    direction,
+                    new Region(from, t == 0 ? 0 : 1, to, t == threads - 1 ? 0 : -1),
+                    step,
+                    scratch[t]);
         });
         Parallel.forEach(threads - 1, threads, t -> {
             int seam = span.from + width * (t + 1) / threads;

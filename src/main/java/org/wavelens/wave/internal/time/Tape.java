@@ -56,7 +56,8 @@ final class Tape implements AutoCloseable {
         int first = first(half, column);
         int end = (half & 1) == 0 ? Equations.SXX : fields;
         for (int field = (half & 1) == 0 ? 0 : Equations.SXX; field < end; field++) {
-            slab.copy(first + field * layout.windowRows, rates, layout.rate(field) + layout.windowRow, layout.windowRows);
+            slab.copy(
+                    first + field * layout.windowRows, rates, layout.rate(field) + layout.windowRow, layout.windowRows);
         }
     }
 

@@ -62,17 +62,23 @@ public final class TimeEngine implements Engine {
         this.clock = new Clock(settings, dt, settings.precision == Precision.FLOAT);
         // The step stands in for the largest speed, and so shares its ladder.
         double speed = 0.57 * model.grid().spacing() / pinnedStep;
-        this.absorber = new Absorber(layout, speed, Math.max(settings.requireWavelet().peakFrequency(), clock.highest / 10), dt);
+        this.absorber = new Absorber(
+                layout, speed, Math.max(settings.requireWavelet().peakFrequency(), clock.highest / 10), dt);
         requireRoomForFilter();
         this.storage = Storage.of(layout, arithmetic, clock);
-        this.signalBytes = settings.survey.shots().stream().mapToLong(this::signalBytes).max().orElseThrow();
+        this.signalBytes = settings.survey.shots().stream()
+                .mapToLong(this::signalBytes)
+                .max()
+                .orElseThrow();
     }
 
     private void requireRoomForMedium() {
         double bytes = (double) layout.materialLength() * (2 * Double.BYTES + arithmetic.bytes);
         double heap = (double) Runtime.getRuntime().maxMemory();
         Require.that(
-                bytes < heap / 2 && layout.wavefieldLength() < Block.MAX_LENGTH && layout.materialLength() < Block.MAX_LENGTH,
+                bytes < heap / 2
+                        && layout.wavefieldLength() < Block.MAX_LENGTH
+                        && layout.materialLength() < Block.MAX_LENGTH,
                 "The %s cannot fit in memory: its material alone takes %s, and the JVM has %s. Use a coarser grid, or"
                         + " raise -Xmx",
                 layout.grid,
@@ -95,7 +101,8 @@ public final class TimeEngine implements Engine {
     private long signalBytes(Shot shot) {
         long taps = taps(shot.receivers());
         long length = (long) clock.steps(true) + clock.samples;
-        long traces = (long) shot.receivers().size() * settings.survey.components().size();
+        long traces =
+                (long) shot.receivers().size() * settings.survey.components().size();
         Require.that(
                 taps * length < Block.MAX_LENGTH && traces * clock.samples < Block.MAX_LENGTH,
                 "A shot of %s traces over %s time steps cannot fit in memory; use fewer receivers or a shorter record",

@@ -148,7 +148,8 @@ final class TraceFilter {
             Progress.checkInterrupt();
             int count = Math.min(PANEL, width - panel);
             for (int i = 0; i < rows.length; i++) {
-                output.addCombination(i * width + panel, input, rows[i].first * width + panel, width, rows[i].weights, count);
+                output.addCombination(
+                        i * width + panel, input, rows[i].first * width + panel, width, rows[i].weights, count);
             }
         }
     }

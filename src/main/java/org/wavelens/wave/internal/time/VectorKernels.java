@@ -8,12 +8,22 @@ import java.lang.reflect.Constructor;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
+import org.wavelens.internal.Progress;
 
 /** Loads a copy of {@link VectorKernel} for each {@link Shape}. */
 final class VectorKernels {
-    /** Enough calls for the profiler to see every branch, so that none later throws the compiled code away. */
-    private static final int WARM_UP_CALLS = 1200;
+    /** A batch of warm-up calls takes every branch, so that none later throws the compiled code away. */
+    private static final int BATCH = 35;
+    /** After this many calls the compiler has been asked for the kernel, even if columns are short. */
+    private static final int CALLS_TO_COMPILE = 5000;
+    /** A compiled kernel takes a small part of this for each vector, and any other several times as long. */
+    private static final int COMPILED_NANOS = 150;
+
+    private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(5);
+    private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
 
     /** What a copy is compiled for. */
     record Variant(Shape shape, boolean scatters) {}
@@ -34,7 +44,8 @@ final class VectorKernels {
             }
             return kernel;
         } catch (IOException | ReflectiveOperationException e) {
-            throw new IllegalStateException("The vector kernel could not be loaded; precision(DOUBLE) does without it", e);
+            throw new IllegalStateException(
+                    "The vector kernel could not be loaded; precision(DOUBLE) does without it", e);
         }
     }
 
@@ -49,19 +60,36 @@ final class VectorKernels {
     private static Constructor<?> load(Variant variant) throws IOException, ReflectiveOperationException {
         try (InputStream template = VectorKernels.class.getResourceAsStream("VectorKernel.class")) {
             return MethodHandles.lookup()
-                    .defineHiddenClassWithClassData(Objects.requireNonNull(template).readAllBytes(), variant, true)
+                    .defineHiddenClassWithClassData(
+                            Objects.requireNonNull(template).readAllBytes(), variant, true)
                     .lookupClass()
                     .getDeclaredConstructor(Scheme.class, Block.class);
         }
     }
 
+    /**
+     * Until it is compiled, a kernel allocates every vector and is a hundred times slower. Running shots on it would only
+     * take processors from the compiler, so this waits, and keeps the request alive with a few calls.
+     */
     private static void warmUp(Kernel kernel, Layout layout) {
         Block wavefield = Arithmetic.VECTOR.zeros(layout.wavefieldLength());
         Block rates = Arithmetic.VECTOR.zeros(layout.ratesLength());
-        for (int call = 0; call < WARM_UP_CALLS; call++) {
-            int column = call % 7 == 0 ? 0 : layout.left;
-            kernel.velocities(wavefield, column, call % 5 == 0 ? rates : null, rates);
-            kernel.stresses(wavefield, column, call % 5 == 0 ? rates : null, rates);
+        long vectors = layout.rows / FloatBlock.S.length();
+        long begun = System.nanoTime();
+        for (long calls = 0; System.nanoTime() - begun < PATIENCE_NANOS; calls += BATCH) {
+            Progress.checkInterrupt();
+            long start = System.nanoTime();
+            for (int call = 0; call < BATCH; call++) {
+                int column = call % 7 == 0 ? 0 : layout.left;
+                kernel.velocities(wavefield, column, call % 5 == 0 ? rates : null, rates);
+                kernel.stresses(wavefield, column, call % 5 == 0 ? rates : null, rates);
+            }
+            if (System.nanoTime() - start < 2L * BATCH * vectors * COMPILED_NANOS) {
+                return;
+            }
+            if (calls > CALLS_TO_COMPILE || calls * vectors > 4 * CALLS_TO_COMPILE) {
+                LockSupport.parkNanos(PAUSE_NANOS);
+            }
         }
     }
 }
