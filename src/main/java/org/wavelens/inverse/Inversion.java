@@ -21,7 +21,7 @@ import org.wavelens.wave.Simulation;
  * changed copy. By default it takes 20 iterations of L-BFGS on all the data.
  *
  * <p>The unknown is the perturbation of each stage's starting model. Unless the simulation has a pin of its own, that
- * model sets the time step and the PML, while the material outside the grid stays that of the whole run's start.
+ * model sets the time step and the PML, while the material outside the grid follows only the smooth part of the update.
  *
  * <p>Every model keeps ε ≥ δ, and vs at most 0.8 vp unless it started above that. An iteration takes about one
  * gradient: two wave solves per shot (and frequency).

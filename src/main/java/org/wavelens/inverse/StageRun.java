@@ -5,7 +5,6 @@ import static org.wavelens.model.Parameter.IP;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.wavelens.internal.Require;
 import org.wavelens.internal.Warnings;
@@ -78,25 +77,10 @@ final class StageRun implements AutoCloseable {
         this.descent = new Descent(plan.tuning(), FIRST_STEP, MAX_STEP);
     }
 
-    /**
-     * The user's own pin if there is one. Otherwise the stage's start sets the time step, but the material outside the
-     * grid continues the whole run's start: if it followed each stage, artefacts at the edges would feed on their own echoes.
-     */
+    /** The user's own pin if there is one, on the grid of the stage's start. */
     private Model pin(Problem posed, Model stageStart) {
-        Grid grid = stageStart.grid();
         Model pinned = Simulations.settings(posed.simulation()).pinned;
-        if (pinned != null) {
-            return on(grid, pinned);
-        }
-        Model first = on(grid, origin);
-        Field edge = Field.of(
-                grid,
-                (x, z) -> x == grid.x(0) || z == grid.z(0) || x == grid.x(grid.nx() - 1) || z == grid.z(grid.nz() - 1)
-                        ? 1
-                        : 0);
-        return stageStart.with(stageStart.parameters().stream()
-                .collect(Collectors.toMap(
-                        stored -> stored, stored -> first.field(stored).where(edge, stageStart.field(stored)))));
+        return pinned != null ? on(stageStart.grid(), pinned) : StagePin.of(on(stageStart.grid(), origin), stageStart);
     }
 
     private static Model on(Grid grid, Model model) {
