@@ -6,7 +6,6 @@ import java.util.Random;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
-import org.apache.commons.math3.complex.Complex;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.wavelens.internal.NdArrays;
 import org.wavelens.internal.Require;
@@ -274,18 +273,10 @@ public final class Data {
         Require.that(hertz.length > 0, "Give at least one frequency");
         double[] wanted = hertz.clone();
         int[] indices = Arrays.stream(wanted).mapToInt(this::indexOf).toArray();
-        return eachTrace(0, wanted, 2 * wanted.length, trace -> {
-                    double[] result = new double[2 * wanted.length];
-                    for (int f = 0; f < wanted.length; f++) {
-                        Complex value = isTime()
-                                ? Signals.spectrum(trace, 0, length, dt, wanted[f])
-                                : new Complex(trace[2 * indices[f]], trace[2 * indices[f] + 1]);
-                        result[2 * f] = value.getReal();
-                        result[2 * f + 1] = value.getImaginary();
-                    }
-                    return result;
-                })
-                .inMemory();
+        UnaryOperator<double[]> transform = isTime()
+                ? trace -> Signals.spectra(trace, dt, wanted)
+                : spectra -> blocks(spectra, frequencies.length, indices);
+        return eachTrace(0, wanted, 2 * wanted.length, transform).inMemory();
     }
 
     private int indexOf(double hertz) {
@@ -309,13 +300,7 @@ public final class Data {
             Random random = new Random(seeds[shot]);
             int size = values.length / survey.components().size();
             for (int first = 0; first < values.length; first += size) {
-                double power = Arrays.stream(values, first, first + size)
-                                .map(v -> v * v)
-                                .sum()
-                        / size;
-                for (int i = first; i < first + size; i++) {
-                    values[i] += level * Math.sqrt(power) * random.nextGaussian();
-                }
+                Signals.addNoise(values, first, first + size, level, random);
             }
             return values;
         });

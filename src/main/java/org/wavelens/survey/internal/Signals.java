@@ -1,6 +1,7 @@
 package org.wavelens.survey.internal;
 
 import java.util.Arrays;
+import java.util.Random;
 import java.util.function.DoubleFunction;
 import java.util.function.UnaryOperator;
 import org.apache.commons.math3.complex.Complex;
@@ -41,6 +42,25 @@ public final class Signals {
             re = turned;
         }
         return new Complex(re * dt, im * dt);
+    }
+
+    /** The same of a whole signal at several frequencies, as {@code [frequency][real, imaginary]}. */
+    public static double[] spectra(double[] signal, double dt, double[] hertz) {
+        double[] result = new double[2 * hertz.length];
+        for (int f = 0; f < hertz.length; f++) {
+            Complex value = spectrum(signal, 0, signal.length, dt, hertz[f]);
+            result[2 * f] = value.getReal();
+            result[2 * f + 1] = value.getImaginary();
+        }
+        return result;
+    }
+
+    /** Adds white Gaussian noise to a run of values, at a share of their RMS. */
+    public static void addNoise(double[] values, int from, int to, double level, Random random) {
+        double power = Arrays.stream(values, from, to).map(v -> v * v).sum() / (to - from);
+        for (int i = from; i < to; i++) {
+            values[i] += level * Math.sqrt(power) * random.nextGaussian();
+        }
     }
 
     /** Multiplies the spectrum of signals of a given length by a response, with room for its tail in seconds. */
