@@ -39,8 +39,10 @@ final class StagePin {
         Field edge = Field.of(grid, (x, z) -> isEdge(grid, x, z) ? 1 : 0);
         fields.replaceAll((stored, field) -> field.where(edge, stageStart.field(stored)));
         fields.computeIfPresent(
-                VS, (stored, vs) -> vs.combine(requireNonNull(fields.get(VP)), (s, p) -> Math.min(s, MAX_VS_OVER_VP * p)));
-        fields.computeIfPresent(EPSILON, (stored, epsilon) -> epsilon.combine(requireNonNull(fields.get(DELTA)), Math::max));
+                VS,
+                (stored, vs) -> vs.combine(requireNonNull(fields.get(VP)), (s, p) -> Math.min(s, MAX_VS_OVER_VP * p)));
+        fields.computeIfPresent(
+                EPSILON, (stored, epsilon) -> epsilon.combine(requireNonNull(fields.get(DELTA)), Math::max));
         return stageStart.with(fields);
     }
 

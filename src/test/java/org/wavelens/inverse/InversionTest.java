@@ -23,9 +23,9 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
-import org.wavelens.model.Grid;
 import org.wavelens.internal.Warnings;
 import org.wavelens.model.Field;
+import org.wavelens.model.Grid;
 import org.wavelens.model.Model;
 import org.wavelens.model.Perturbation;
 import org.wavelens.optim.Optimizer;
@@ -58,7 +58,12 @@ class InversionTest {
         Grid grid = Grid.of(60, 40, 10);
         Model origin = Model.acoustic(grid, 2000, 2000);
         Field artefact = Field.spike(grid, 300, 0).times(500);
-        Field pinned = StagePin.of(origin, origin.with(VP, artefact.plus(Field.spike(grid, 300, 250).times(300)).plus(2400)))
+        Field pinned = StagePin.of(
+                        origin,
+                        origin.with(
+                                VP,
+                                artefact.plus(Field.spike(grid, 300, 250).times(300))
+                                        .plus(2400)))
                 .field(VP);
         assertThat(pinned.at(300, 0)).isBetween(2400.0, 2410.0);
         assertThat(pinned.at(300, 250)).isEqualTo(2700);
