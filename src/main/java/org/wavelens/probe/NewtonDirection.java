@@ -3,6 +3,7 @@ package org.wavelens.probe;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
+import java.util.function.LongSupplier;
 import org.wavelens.internal.Progress;
 import org.wavelens.internal.Require;
 import org.wavelens.internal.Warnings;
@@ -45,17 +46,18 @@ public final class NewtonDirection {
         }
         this.stride = every;
         long before = hessian.solves();
+        LongSupplier spent = () -> hessian.solves() - before + preconditioner.solves();
         LinearCg cg = new LinearCg(
                 vector -> space.flatten(hessian.apply(space.wrap(vector))),
                 vector -> space.flatten(preconditioner.apply(space.wrap(vector))),
                 b);
         iterates.put(0, cg.solution());
-        steps.add(new Step(1, 0, 0));
+        steps.add(new Step(1, 0, spent.getAsLong()));
         try (Progress progress = Progress.start("Newton direction", iterations)) {
             while (cg.iterations() < iterations && cg.relativeResidual() > SOLVED && cg.step()) {
                 double[] x = cg.solution();
                 double decrease = (Vectors.dot(x, b) + Vectors.dot(x, cg.residual())) / 2;
-                steps.add(new Step(cg.relativeResidual(), decrease, hessian.solves() - before));
+                steps.add(new Step(cg.relativeResidual(), decrease, spent.getAsLong()));
                 if (cg.iterations() <= 10 || cg.iterations() % stride == 0) {
                     iterates.put(cg.iterations(), x);
                 }
@@ -64,7 +66,7 @@ public final class NewtonDirection {
         }
         iterates.put(cg.iterations(), cg.solution());
         this.negativeCurvature = cg.metNegativeCurvature();
-        this.solves = hessian.solves() - before;
+        this.solves = spent.getAsLong();
         if (negativeCurvature) {
             Warnings.warn(Require.text(
                     "Conjugate gradients stopped after %s of %s iterations, at a direction in which the Hessian does"
@@ -121,7 +123,7 @@ public final class NewtonDirection {
                 LongColumn.create("solves", steps.stream().mapToLong(Step::solves)));
     }
 
-    /** The wave solves that it took. */
+    /** The wave solves that it took, with those of its preconditioner. */
     public long solves() {
         return solves;
     }

@@ -170,7 +170,7 @@ public final class Probe {
         return newton(gradient, iterations, residual -> residual);
     }
 
-    /** The same with a preconditioner, such as {@code blocks().inverse()}. */
+    /** The same with a preconditioner, such as {@code blocks().inverse()}, whose wave solves the result counts too. */
     public NewtonDirection newton(Perturbation gradient, int iterations, Preconditioner preconditioner) {
         return new NewtonDirection(hessian, gradient, iterations, preconditioner);
     }

@@ -142,7 +142,10 @@ public final class Responses {
                 title, columns.stream().map(column -> column.map(function)).toList(), solves);
     }
 
-    /** Each column through an operator, such as {@code blocks.inverse()} or {@code eigenpairs::solve}. */
+    /**
+     * Each column through an operator, such as {@code blocks.inverse()} or {@code eigenpairs::solve}. The result counts
+     * the operator's wave solves too; a lambda or a method reference reports none.
+     */
     public Responses preconditioned(Preconditioner inverse) {
         return of(
                 title + ", preconditioned", columns.stream().map(inverse::apply).toList(), solves + inverse.solves());

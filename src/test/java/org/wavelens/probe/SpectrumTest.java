@@ -80,6 +80,17 @@ class SpectrumTest {
     }
 
     @Test
+    void aNewtonDirectionCountsTheSolvesOfItsPreconditioner() {
+        Perturbation gradient = HESSIAN.apply(PRIOR);
+        long products = PROBE.newton(gradient, 2).solves();
+        NewtonDirection newton = PROBE.newton(gradient, 2, MATRIX.blocks().inverse());
+        assertThat(MATRIX.solves()).isPositive();
+        assertThat(newton.solves()).isEqualTo(MATRIX.solves() + products);
+        assertThat(newton.table().longColumn("solves").asList())
+                .containsExactly(MATRIX.solves(), MATRIX.solves() + products / 2, newton.solves());
+    }
+
+    @Test
     void posteriorsMatchTheInverseOfTheWholeMatrix() {
         int size = MATRIX.size();
         PriorRoot root = new PriorRoot(Space.of(HESSIAN), PRIOR, 30);
