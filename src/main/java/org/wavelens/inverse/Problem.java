@@ -64,6 +64,7 @@ public final class Problem {
 
     /** The free parameters. The list is the parameterization; a shorter one holds the rest of its family fixed. */
     public Problem parameters(Parameter... free) {
+        Require.that(free.length > 0, "Give at least one parameter");
         return new Problem(simulation, fit, List.of(free), regularizers, priorFactor);
     }
 

@@ -170,6 +170,13 @@ class ProblemOptionsTest {
     }
 
     @Test
+    void anEmptyListOfParametersIsRefused() {
+        Problem problem = Problem.of(time(), time().run(TRUTH)).parameters(K);
+        assertThatThrownBy(() -> problem.parameters()).hasMessageContaining("at least one parameter");
+        assertThatThrownBy(() -> problem.parameters(List.of())).hasMessageContaining("at least one parameter");
+    }
+
+    @Test
     void onlyUnweightedGaussNewtonIsPlain() {
         Problem problem = Problem.of(time(), time().run(TRUTH));
         assertThat(Hessians.open(Hessian.gaussNewton(problem, START)).isPlain()).isTrue();
