@@ -13,7 +13,7 @@ import org.wavelens.model.Perturbation;
 import org.wavelens.survey.Data;
 import org.wavelens.wave.Born;
 import tech.tablesaw.api.DoubleColumn;
-import tech.tablesaw.api.IntColumn;
+import tech.tablesaw.api.LongColumn;
 import tech.tablesaw.api.Table;
 
 /**
@@ -120,14 +120,14 @@ public final class Check {
             return solves;
         }
 
-        /** One row: both numbers, the error and the cost. */
+        /** One row, with the columns "left", "right", "relative error" and "solves". */
         public Table table() {
             return Table.create(
                     name,
                     DoubleColumn.create("left", left),
                     DoubleColumn.create("right", right),
                     DoubleColumn.create("relative error", error()),
-                    IntColumn.create("wave solves", new int[] {Math.toIntExact(solves)}));
+                    LongColumn.create("solves", new long[] {solves}));
         }
 
         @Override

@@ -74,7 +74,12 @@ public final class Hessian {
      * solves. Regularizers go on penalizing what they did.
      */
     public Hessian in(Parameter... parameters) {
-        return new Hessian(point, point.chainRule(List.of(parameters)), solves, problem, full);
+        return in(List.of(parameters));
+    }
+
+    /** As {@link #in(Parameter...)}. */
+    public Hessian in(List<Parameter> parameters) {
+        return new Hessian(point, point.chainRule(List.copyOf(parameters)), solves, problem, full);
     }
 
     /** H δm. The change is read in this Hessian's parameters: missing fields are zero, and foreign ones are refused. */

@@ -125,8 +125,7 @@ final class StagePlan implements Cloneable {
 
     /** The stage's own problem, before it is pinned and shots are drawn. */
     Problem pose(Problem problem, Model start) {
-        return compared(inBand(problem, shots))
-                .parameters(listed(problem, start).toArray(Parameter[]::new));
+        return compared(inBand(problem, shots)).parameters(listed(problem, start));
     }
 
     private Problem compared(Problem problem) {

@@ -186,7 +186,7 @@ public final class CrossTalk {
             return this;
         }
         if (!converts(parameters)) {
-            return measure(origin.in(parameters.toArray(Parameter[]::new)), centres, lattice);
+            return measure(origin.in(parameters), centres, lattice);
         }
         ChangeOfBasis change = new ChangeOfBasis(space, parameters);
         return new CrossTalk(

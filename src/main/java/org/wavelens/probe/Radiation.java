@@ -45,7 +45,8 @@ public final class Radiation {
         SV_SV;
 
         /** The name with a hyphen, such as P-SV. */
-        public String label() {
+        @Override
+        public String toString() {
             return name().replace('_', '-');
         }
     }
@@ -147,7 +148,7 @@ public final class Radiation {
 
     /** The amplitude of a mode at an opening angle in degrees. */
     public double amplitude(Mode mode, Parameter parameter, double degrees) {
-        Require.that(modes().contains(mode), "There is no %s scattering without shear waves; use P_P", mode.label());
+        Require.that(modes().contains(mode), "There is no %s scattering without shear waves; use P_P", mode);
         Require.finite(degrees, "The opening angle");
         double toSource = Double.isNaN(incidence) ? -degrees / 2 : -incidence;
         Wave a = wave(toSource, mode == Mode.SV_P || mode == Mode.SV_SV);
@@ -192,8 +193,8 @@ public final class Radiation {
         Table table = Table.create("Radiation patterns", Columns.counting("angle (°)", 0, ANGLES));
         for (Mode mode : modes()) {
             for (Parameter parameter : parameters()) {
-                table.addColumns(Columns.numbers(
-                        mode.label() + " " + parameter, ANGLES, angle -> amplitude(mode, parameter, angle)));
+                table.addColumns(
+                        Columns.numbers(mode + " " + parameter, ANGLES, angle -> amplitude(mode, parameter, angle)));
             }
         }
         return table;

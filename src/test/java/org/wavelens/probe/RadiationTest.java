@@ -166,7 +166,7 @@ class RadiationTest {
                         .mapToDouble(i -> Vectors.dot(pulse, along(scattered.get(p), i, shearOut)))
                         .toArray();
                 assertThat(mismatch(patterns, mode, amplitudes))
-                        .as(mode.label())
+                        .as(mode.toString())
                         .isLessThan(0.1);
             }
         }

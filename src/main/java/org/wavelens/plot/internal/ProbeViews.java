@@ -143,7 +143,7 @@ final class ProbeViews {
                             angle -> rounded(radiation.amplitude(mode, p, Math.toDegrees(angle))), Symbols.of(p)))
                     .reduce(Figure::and)
                     .orElseThrow()
-                    .title(mode.label()));
+                    .title(mode.toString()));
         }
         return (panels.size() == 1 ? panels.get(0) : Plot.grid(2, panels)).title(radiation.toString());
     }
