@@ -24,6 +24,11 @@ public final class Require {
         return value;
     }
 
+    public static double notNegative(double value, String name) {
+        that(value >= 0 && Double.isFinite(value), "%s must be finite and not negative, but is %s", name, value);
+        return value;
+    }
+
     public static double finite(double value, String name) {
         that(Double.isFinite(value), "%s must be finite, but is %s", name, value);
         return value;

@@ -47,7 +47,7 @@ final class JointMisfit {
         this.solves = solves;
     }
 
-    /** The model with another impedance and the same velocity. */
+    /** The model with another impedance and the same velocity; {@code model.with(IP, …)} would keep the density. */
     static Model withImpedance(Model model, Field impedance) {
         Field change = impedance.combine(model.field(IP), (after, before) -> StrictMath.log(after / before));
         return model.perturbed(Perturbation.of(IP, change).and(VP, Field.constant(model.grid(), 0)));

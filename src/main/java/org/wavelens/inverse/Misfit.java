@@ -22,6 +22,7 @@ import org.wavelens.inverse.internal.UnitNorm;
 import org.wavelens.inverse.internal.WeightedTerm;
 import org.wavelens.survey.Data;
 import org.wavelens.survey.Wavelet;
+import org.wavelens.survey.internal.Shapes;
 import org.wavelens.wave.internal.Observed;
 import org.wavelens.wave.internal.Slot;
 
@@ -167,7 +168,7 @@ public final class Misfit implements Serializable {
     /** The misfit of two sets of data of one shape, without the samples before {@link Data#validFrom} in either. */
     public double between(Data predicted, Data observed) {
         requireDomain(observed.isTime());
-        requireSameShape(predicted, observed);
+        Shapes.requireSame(predicted, observed);
         int[] shots = IntStream.range(0, observed.survey().size()).toArray();
         WeightedTerm term = new WeightedTerm(measure(), Weights.NONE.weighting(), false, observed, shots);
         double sum = 0;
@@ -216,18 +217,6 @@ public final class Misfit implements Serializable {
         Arrays.stream(observed).forEach(value -> Require.finite(value, "An observed sample"));
         var target = new Measure.Target(new double[][] {observed}, new double[] {1}, new int[1], dt, true);
         return measure().fit(new double[][] {predicted}, target);
-    }
-
-    private static void requireSameShape(Data a, Data b) {
-        boolean same = a.isTime() == b.isTime()
-                && (a.isTime()
-                        ? a.samples() == b.samples() && Math.abs(a.dt() - b.dt()) <= 1e-9 * b.dt()
-                        : Arrays.equals(a.frequencies(), b.frequencies()))
-                && a.survey().components().equals(b.survey().components())
-                && a.survey().size() == b.survey().size()
-                && IntStream.range(0, a.survey().size())
-                        .allMatch(shot -> a.survey().traces(shot) == b.survey().traces(shot));
-        Require.that(same, "The two sets of data differ in shape: %s, and %s; resample or select first", a, b);
     }
 
     Measure measure() {

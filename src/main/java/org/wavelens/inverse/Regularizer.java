@@ -54,10 +54,7 @@ public final class Regularizer {
     }
 
     private static Regularizer of(Penalty penalty, double strength) {
-        Require.that(
-                strength >= 0 && Double.isFinite(strength),
-                "A regularizer's strength must be finite and not negative, but is %s",
-                strength);
+        Require.notNegative(strength, "A regularizer's strength");
         return new Regularizer(new Options()).with(o -> {
             o.penalty = penalty;
             o.strength = strength;
@@ -126,7 +123,7 @@ public final class Regularizer {
 
     /** Multiplies the vertical derivative by a factor. One below 1 favours flat layers. */
     public Regularizer vertical(double factor) {
-        Require.that(factor >= 0 && Double.isFinite(factor), "The factor must be at least 0, but is %s", factor);
+        Require.notNegative(factor, "The vertical factor");
         if (options.penalty instanceof Penalty.Roughness roughness) {
             return with(o -> o.penalty = new Penalty.Roughness(roughness.corner(), factor));
         }

@@ -66,7 +66,7 @@ final class Sandwich implements Preconditioner {
     }
 
     static Sandwich scaling(Parameter parameter, double factor) {
-        Require.that(factor >= 0 && Double.isFinite(factor), "The scaling of %s must not be %s", parameter, factor);
+        Require.notNegative(factor, "The scaling of " + parameter);
         return of("scaling", List.of(parameter, factor), g -> {
             int index = g.parameters().indexOf(parameter);
             int cells = g.grid().cells();

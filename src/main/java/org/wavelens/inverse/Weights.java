@@ -76,7 +76,7 @@ public final class Weights implements Serializable {
 
     /** A weight on one component; the others keep 1. It balances components of different units. */
     public static Weights component(Component component, double weight) {
-        requireNotNegative(weight, "A component's weight");
+        Require.notNegative(weight, "A component's weight");
         String description = Require.text("%s times %s", component, weight);
         Weighting weighting = place -> constant(place.component() == component ? weight : 1);
         return new Weights(description, false, false, weighting, EnumSet.of(component));
@@ -84,7 +84,7 @@ public final class Weights implements Serializable {
 
     /** (t / 1 s) to a power of at least 0. A power of ½ undoes spreading in two dimensions. */
     public static Weights timeGain(double power) {
-        requireNotNegative(power, "The power of a gain");
+        Require.notNegative(power, "The power of a gain");
         return new Weights(
                 Require.text("time to the power %s", power),
                 true,
@@ -94,7 +94,7 @@ public final class Weights implements Serializable {
 
     /** (offset / 1 km) to a power of at least 0. */
     public static Weights offsetGain(double power) {
-        requireNotNegative(power, "The power of a gain");
+        Require.notNegative(power, "The power of a gain");
         return new Weights(
                 Require.text("offset to the power %s", power),
                 false,
@@ -226,12 +226,7 @@ public final class Weights implements Serializable {
 
     private static void requireRange(double from, double to, double taper, String unit) {
         Require.that(from <= to, "The range from %s to %s %s is empty; give its lower end first", from, to, unit);
-        requireNotNegative(taper, "The taper");
-    }
-
-    private static void requireNotNegative(double value, String name) {
-        Require.that(
-                value >= 0 && Double.isFinite(value), "%s must be finite and not negative, but is %s", name, value);
+        Require.notNegative(taper, "The taper");
     }
 
     @Override

@@ -123,13 +123,7 @@ public final class Model implements Serializable {
             ModelChecks.warnAboutUnits(Map.of(settable(parameter), field));
             return with(Map.of(parameter, field));
         }
-        Field change = field.combine(
-                field(parameter), (after, before) -> parameter.isRelative() ? logRatio(after, before) : after - before);
-        return perturbed(Perturbation.of(parameter, change));
-    }
-
-    private static double logRatio(double after, double before) {
-        return after == before ? 0 : StrictMath.log(after / before);
+        return perturbed(Perturbation.of(parameter, parameter.change(field(parameter), field)));
     }
 
     /** Sets several stored parameters at once, so that only the final model has to be physical. */

@@ -116,6 +116,16 @@ public final class Parameter extends Formula {
         return relative ? log() : new Formula(expression, needs());
     }
 
+    /** The perturbation that leads from one field of this parameter to another. It is 0 where both are, as in a fluid. */
+    Field change(Field from, Field to) {
+        return to.combine(from, (after, before) -> {
+            if (after == before) {
+                return 0;
+            }
+            return relative ? StrictMath.log(after / before) : after - before;
+        });
+    }
+
     boolean appliesTo(Model model) {
         if (mentions.isEmpty() && expression instanceof Expression.Stored stored) {
             return model.stores(stored.stored());

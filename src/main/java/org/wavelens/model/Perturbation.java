@@ -56,13 +56,7 @@ public final class Perturbation implements Serializable {
     public static Perturbation between(Model from, Model to, Parameter... parameters) {
         Perturbation result = new Perturbation(List.of(), List.of());
         for (Parameter parameter : parameters.length == 0 ? from.parameters() : List.of(parameters)) {
-            Field change = to.field(parameter).combine(from.field(parameter), (after, before) -> {
-                if (after == before) {
-                    return 0;
-                }
-                return parameter.isRelative() ? StrictMath.log(after / before) : after - before;
-            });
-            result = result.and(parameter, change);
+            result = result.and(parameter, parameter.change(from.field(parameter), to.field(parameter)));
         }
         return result;
     }

@@ -22,10 +22,7 @@ final class PriorRoot {
     private final double[] scale;
 
     PriorRoot(Space space, Perturbation priorDeviation, double length) {
-        Require.that(
-                length >= 0 && Double.isFinite(length),
-                "The correlation length must be zero or more metres, but is %s",
-                length);
+        Require.notNegative(length, "The correlation length");
         this.space = space;
         this.deviation = space.flatten(priorDeviation);
         for (Parameter parameter : space.parameters()) {

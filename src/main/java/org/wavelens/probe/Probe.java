@@ -65,12 +65,7 @@ public final class Probe {
         for (int i = 0; i < points.size(); i++) {
             spikes[grid.cellAt(points.x(i), points.z(i))] = 1;
         }
-        Field field = Field.of(grid, spikes);
-        return respond(
-                "Point-spread functions at " + points,
-                hessian.parameters().stream()
-                        .map(parameter -> Perturbation.of(parameter, field))
-                        .toList());
+        return respondToEach("Point-spread functions at " + points, Field.of(grid, spikes));
     }
 
     /**
@@ -89,12 +84,7 @@ public final class Probe {
 
     /** The PSF volumes: the responses to a change of 1 in every cell. Costs one product per parameter. */
     public Responses volumes() {
-        Field one = Field.constant(hessian.model().grid(), 1);
-        return respond(
-                "PSF volumes",
-                hessian.parameters().stream()
-                        .map(parameter -> Perturbation.of(parameter, one))
-                        .toList());
+        return respondToEach("PSF volumes", Field.constant(hessian.model().grid(), 1));
     }
 
     /**
@@ -282,6 +272,14 @@ public final class Probe {
                 hessian, centres, Grid.of(columns, rows, step * grid.spacing()).withOrigin(grid.x(left), grid.z(top)));
     }
 
+    private Responses respondToEach(String title, Field change) {
+        return respond(
+                title,
+                hessian.parameters().stream()
+                        .map(parameter -> Perturbation.of(parameter, change))
+                        .toList());
+    }
+
     private Responses respond(String title, List<Perturbation> changes) {
         long before = hessian.solves();
         var products = hessian.apply(
@@ -291,7 +289,6 @@ public final class Probe {
                 Perturbation.zero(hessian.model().grid(), hessian.parameters().toArray(Parameter[]::new));
         List<Perturbation> columns = new ArrayList<>();
         changes.forEach(change -> columns.add(change.norm() > 0 ? products.next() : zero));
-        String name = hessian.model().name();
-        return Responses.of(name.isEmpty() ? title : name + ": " + title, columns, hessian.solves() - before);
+        return Responses.of(Space.of(hessian).titled(title), columns, hessian.solves() - before);
     }
 }

@@ -34,9 +34,7 @@ public final class Recovery {
 
     /** u·t / (‖u‖ ‖t‖) of one parameter: 1 for the true shape with nothing beside it. */
     public double correlation(Parameter parameter) {
-        Field u = found.field(parameter);
-        Field t = truth.field(parameter);
-        return u.dot(t) / u.norm() / t.norm();
+        return found.field(parameter).correlation(truth.field(parameter));
     }
 
     /**

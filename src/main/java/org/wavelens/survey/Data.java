@@ -10,6 +10,7 @@ import org.nd4j.linalg.api.ndarray.INDArray;
 import org.wavelens.internal.NdArrays;
 import org.wavelens.internal.Require;
 import org.wavelens.survey.internal.Butterworth;
+import org.wavelens.survey.internal.Shapes;
 import org.wavelens.survey.internal.Signals;
 
 /**
@@ -293,7 +294,7 @@ public final class Data {
 
     /** The data plus white Gaussian noise whose RMS is {@code level} times that of each component of each shot. */
     public Data withNoise(double level, long seed) {
-        Require.that(level >= 0 && Double.isFinite(level), "The noise level must not be negative, but is %s", level);
+        Require.notNegative(level, "The noise level");
         long[] seeds = new Random(seed).longs(survey.size()).toArray();
         return eachShot(shot -> {
             double[] values = toDoubleArray(shot);
@@ -323,7 +324,7 @@ public final class Data {
 
     /** Σ a b dt over all traces, or Σ Re(a b̄) over all spectra: half of it is the least-squares misfit. */
     public double dot(Data other) {
-        requireSameShape(other);
+        Shapes.requireSame(this, other);
         double sum = 0;
         for (int shot = 0; shot < survey.size(); shot++) {
             double[] a = toDoubleArray(shot);
@@ -341,7 +342,7 @@ public final class Data {
     }
 
     private Data combine(Data other, DoubleBinaryOperator function) {
-        requireSameShape(other);
+        Shapes.requireSame(this, other);
         return eachShot(shot -> {
             double[] a = toDoubleArray(shot);
             double[] b = other.toDoubleArray(shot);
@@ -370,18 +371,6 @@ public final class Data {
     /** Derived data is in memory if this is. */
     private Data like(Data derived) {
         return shots instanceof ShotStore ? derived.inMemory() : derived;
-    }
-
-    private void requireSameShape(Data other) {
-        boolean same = survey.size() == other.survey.size()
-                && survey.components().equals(other.survey.components())
-                && length == other.length
-                && Math.abs(dt - other.dt) <= 1e-9 * dt
-                && Arrays.equals(frequencies, other.frequencies);
-        for (int shot = 0; same && shot < survey.size(); shot++) {
-            same = survey.traces(shot) == other.survey.traces(shot);
-        }
-        Require.that(same, "The two sets of data differ in shape: %s, and %s", this, other);
     }
 
     private void requireTime() {
