@@ -28,7 +28,10 @@ public final class Check {
 
     private Check() {}
 
-    /** ⟨J x, y⟩ against ⟨x, J* y⟩, for seeded white noise x and y. Costs three wave solves per shot. */
+    /**
+     * ⟨J x, y⟩ against ⟨x, J* y⟩, for seeded white noise x, and for y = J x plus noise three times as strong. Costs three
+     * wave solves per shot (and frequency).
+     */
     public static Agreement dot(Born born, long seed) {
         long before = born.solves();
         Random random = new Random(seed);
@@ -52,7 +55,7 @@ public final class Check {
 
     /**
      * How fast the misfit along a direction leaves its Taylor polynomial of degree 0 and 1: with slopes 1 and 2 if the
-     * gradient is right. The problem is pinned to the model. Costs eight wave solves per shot.
+     * gradient is right. The problem is pinned to the model. Costs eight wave solves per shot (and frequency).
      */
     public static Convergence taylor(Problem problem, Model model, Perturbation direction) {
         return taylor(problem, model, direction, 1);

@@ -114,8 +114,9 @@ public final class Model implements Serializable {
     }
 
     /**
-     * Sets one parameter, holding the rest of its family fixed (see {@link Parameterization}). This is also how an
-     * acoustic or VTI model gets a {@code Q}, and a VTI model a density.
+     * Sets one parameter, holding the rest of its family fixed (see {@link Parameterization}): a new {@code IP} keeps
+     * the density and changes the velocity. This is also how an acoustic or VTI model gets a {@code Q}, and a VTI model
+     * a density.
      */
     public Model with(Parameter parameter, Field field) {
         if (Arrays.stream(Property.values())

@@ -157,7 +157,8 @@ public final class HessianMatrix {
 
     /**
      * The damped inverse (H + damping · D)⁻¹, with the diagonal D of {@link LocalHessian#inverse(double)}. It takes one
-     * Cholesky factorization, far less than {@link #spectrum}, and a second matrix of this size.
+     * Cholesky factorization, far less than {@link #spectrum}, and a second matrix of this size. It answers in this
+     * matrix's parameters; for a problem in others, call {@link #in(List)} first.
      */
     public Preconditioner inverse(double damping) {
         Require.positive(damping, "The damping");

@@ -116,7 +116,7 @@ public final class Posterior {
         return LocalHessian.correlation(space, covariance, a, b);
     }
 
-    /** A draw from the posterior, to be added with {@link Model#perturbed}. */
+    /** A draw from the posterior, with a mean of zero: add it to the Hessian's model with {@link Model#perturbed}. */
     public Perturbation sample(long seed) {
         // Neighbouring seeds must give unrelated draws, which java.util.Random does not ensure.
         SplittableRandom random = new SplittableRandom(seed);

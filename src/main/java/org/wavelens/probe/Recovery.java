@@ -39,7 +39,8 @@ public final class Recovery {
 
     /**
      * ‖w<sub>from</sub> u<sub>into</sub>‖ / ‖w<sub>into</sub> u<sub>into</sub>‖: in the picture of one parameter, the
-     * ghost of another's anomaly over the image of its own. Anomalies that overlap count as leakage.
+     * ghost of another's anomaly over the image of its own. Anomalies that overlap count as leakage. It is measured on a
+     * result, where {@link CrossTalk#leakage} predicts from the Hessian, and the two numbers are not comparable.
      */
     public double leakage(Parameter from, Parameter into) {
         Field u = found.field(into);

@@ -151,7 +151,7 @@ public final class Responses {
                 title + ", preconditioned", columns.stream().map(inverse::apply).toList(), solves + inverse.solves());
     }
 
-    /** A copy with shape {@code [changed, responding, nx, nz]}. */
+    /** A copy with shape {@code [changed, responding, nx, nz]}: indexed like {@link #field}, so column by column. */
     public INDArray array() {
         double[] values = columns.stream()
                 .flatMapToDouble(column -> Arrays.stream(column.toDoubleArray()))

@@ -236,7 +236,7 @@ public final class Data {
         return result;
     }
 
-    /** The traces at another sample interval, over the same time. Frequencies that it cannot hold are filtered out. */
+    /** The same time at another sample interval, in seconds. Frequencies that it cannot hold are filtered out. */
     public Data resampled(double newDt) {
         return resampled(
                 newDt, (int) ((samples() - 1) * dt / Require.positive(newDt, "The sample interval") + 1e-6) + 1);
@@ -322,7 +322,7 @@ public final class Data {
         return combine(this, (a, b) -> a * factor);
     }
 
-    /** Σ a b dt over all traces, or Σ Re(a b̄) over all spectra: half of it is the least-squares misfit. */
+    /** Σ a b dt over all traces, or Σ Re(a b̄) over all spectra. The least-squares misfit of a residual r is ½ r·r. */
     public double dot(Data other) {
         Shapes.requireSame(this, other);
         double sum = 0;

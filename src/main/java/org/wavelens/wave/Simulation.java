@@ -163,7 +163,7 @@ public final class Simulation {
         return settings.isTime();
     }
 
-    /** The wavelet, if it was given one. */
+    /** The wavelet. A simulation in frequency that was given none throws. */
     public Wavelet wavelet() {
         return settings.requireWavelet();
     }
@@ -187,7 +187,10 @@ public final class Simulation {
         return new Linearization(this, model, false, new AtomicLong()).data(step, null);
     }
 
-    /** A component of one shot on the whole grid, at times in seconds. Unlike traces, they keep the time step's dispersion. Costs one wave solve; time domain only. */
+    /**
+     * A component of one shot on the whole grid, at times in seconds. Unlike traces, they keep the time step's
+     * dispersion. Costs one wave solve; time domain only.
+     */
     public Snapshots snapshots(Model model, int shot, Component component, double... times) {
         requireDomain(true, "snapshots");
         Require.that(times.length > 0, "Give at least one time");

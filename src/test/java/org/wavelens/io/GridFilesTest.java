@@ -87,6 +87,7 @@ class GridFilesTest {
                 \tn1=2 n2=3 n3=1 d1=0.0125 d2=0.0125 o2=1.1 unit1=km unit2="km" label="P speed, n1=7"
                 \tdata_format="xdr_float" in="/no/such/folder/vp.rsf@"
                 """);
+        assertThat(Rsf.open(path).header()).containsEntry("n1", "2").containsEntry("label", "P speed, n1=7");
         Field field = Rsf.open(path).field(Axes.XZ, "km/s");
         assertThat(field.grid()).isEqualTo(Grid.of(3, 2, 12.5).withOrigin(1100, 0));
         assertThat(field.toDoubleArray()).containsExactly(1000, 2000, 3000, 4000, 5000, 6000);

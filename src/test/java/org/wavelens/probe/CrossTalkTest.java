@@ -95,6 +95,7 @@ class CrossTalkTest {
                 .crossTalk(200, 200)
                 .compareSurveys(Map.of("above", ABOVE, "all round", AROUND));
         assertThat(ranking.names()).containsExactly("all round", "above");
+        assertThat(ranking.best()).isSameAs(ranking.report("all round"));
     }
 
     @Test

@@ -41,6 +41,8 @@ class SpectrumTest {
                 .mapToDouble(i -> MATRIX.at(i, i))
                 .sum();
         assertThat(DENSE.values().sumNumber().doubleValue()).isCloseTo(trace, withinPercentage(1e-7));
+        assertThat(DENSE.vectors().getDouble(10, 1, 7, 3))
+                .isEqualTo(DENSE.vector(10).field(RHO).array().getDouble(7, 3));
         assertThat(DENSE.rank()).isLessThanOrEqualTo(3 * 7 * 3 * 2);
     }
 
