@@ -22,7 +22,7 @@ final class Antenna {
     final int parity;
 
     final int width;
-    final Sweep.Span span;
+    final Span span;
     private final Scheme scheme;
     private final Layout layout;
     private final Source kind;
@@ -59,7 +59,7 @@ final class Antenna {
         }
         this.width = Layout.wholeVectors(taps.size());
         List<Tap> ordered = List.copyOf(taps.keySet());
-        this.span = new Sweep.Span(ordered.get(0).column, ordered.get(ordered.size() - 1).column + 1);
+        this.span = new Span(ordered.get(0).column, ordered.get(ordered.size() - 1).column + 1);
         Sparse.Builder read = new Sparse.Builder();
         Sparse.Builder force = new Sparse.Builder();
         Sparse.Builder effect = new Sparse.Builder();
@@ -92,7 +92,7 @@ final class Antenna {
                 int row = down.first() + k;
                 double density = down.weights()[k] / layout.area(row, field == Equations.VZ ? 1 : 0);
                 read.add(tap.column, number, layout.at(tap.column, field) + row, down.weights()[k]);
-                force.add(tap.column, layout.rate(field) + row, number, density);
+                force.add(tap.column, layout.rate(tap.column, field) + row, number, density);
                 for (Equations.Term term : scheme.equations.terms()) {
                     if (term.source() == field) {
                         double entry = scheme.material.get(layout.material(tap.column, term.entry()) + row);
@@ -103,16 +103,16 @@ final class Antenna {
         }
     }
 
-    /** Adds what the taps of a column read to their signals at a step. */
-    void record(Block wavefield, int column, Block signals, int step) {
-        reads.apply(column, signals, step * width, wavefield, 0);
+    /** Adds what the taps of some columns read to their signals at a step. */
+    void record(Block wavefield, Span chunk, Block signals, int step) {
+        reads.apply(chunk, signals, step * width, wavefield, 0);
     }
 
-    /** Adds the signals of a column's taps at a step to the rates, and their effect to the wavefield. */
-    void inject(Block wavefield, int column, Block signals, int step, @Nullable Block rates) {
-        effects.apply(column, wavefield, 0, signals, step * width);
+    /** Adds the signals of some columns' taps at a step to the rates, and their effect to the wavefield. */
+    void inject(Block wavefield, Span chunk, Block signals, int step, @Nullable Block rates) {
+        effects.apply(chunk, wavefield, 0, signals, step * width);
         if (rates != null) {
-            forces.apply(column, rates, 0, signals, step * width);
+            forces.apply(chunk, rates, 0, signals, step * width);
         }
     }
 

@@ -75,21 +75,17 @@ final class Camera {
         int rows = layout.rows;
         Block[] films = new Block[exposures.size()];
         Arrays.setAll(films, k -> scheme.arithmetic.zeros((long) layout.columns * rows));
-        Sweep.Step step = (half, column, rates, unused) -> {
-            own.advance(half, column, null);
-            own.finish(half, column);
+        Sweep.Step step = (half, chunk, rates, unused) -> {
+            own.advance(half, chunk, null);
             for (int k = 0; (half & 1) == parity && k < open[half >> 1].length; k++) {
                 int picture = open[half >> 1][k];
                 Stencil exposure = exposures.get(picture);
                 double[] weights = new double[fields.size()];
                 Arrays.fill(weights, exposure.weights()[(half >> 1) - exposure.first()]);
-                films[picture].addCombination(
-                        column * rows,
-                        own.state,
-                        layout.at(column, fields.get(0)),
-                        layout.shape.stride(),
-                        weights,
-                        rows);
+                for (int column = chunk.from(); column < chunk.to(); column++) {
+                    int at = layout.at(column, fields.get(0));
+                    films[picture].addCombination(column * rows, own.state, at, layout.shape.stride(), weights, rows);
+                }
             }
         };
         History.run(scheme, drive, own, steps, step, work);

@@ -2,7 +2,6 @@ package org.wavelens.wave.internal.time;
 
 import org.wavelens.internal.Require;
 import org.wavelens.model.Physics;
-import org.wavelens.wave.internal.time.Sweep.Span;
 
 /**
  * Watches a shot's wavefield from tile to tile: which columns it has reached, and whether it has blown up. Scattered and

@@ -72,24 +72,16 @@ final class GreenFields {
         Arrays.setAll(sums, k -> scheme.arithmetic.zeros(frame));
         int lastFrame = lastStep / every;
         double[][][][] weights = weights(lastFrame + 1);
-        Sweep.Step step = (half, column, rates, unused) -> {
+        Sweep.Step step = (half, chunk, rates, unused) -> {
+            int parity = half & 1;
             int index = (half >> 1) / every;
-            boolean kept = (half >> 1) % every == 0 && index <= lastFrame && layout.inWindow(column);
-            own.advance(half, column, kept ? rates : null);
-            own.finish(half, column);
+            boolean kept = (half >> 1) % every == 0 && index <= lastFrame;
+            own.advance(half, chunk, kept ? rates : null);
             if (kept) {
-                int from = (half & 1) == 0 ? 0 : Equations.SXX;
-                int count = (half & 1) == 0 ? Equations.SXX : fields - Equations.SXX;
-                int at = layout.window(column, from, fields);
-                for (int k = 0; k < count; k++) {
-                    batch.copy(
-                            index % BATCH * frame + at + k * rows,
-                            rates,
-                            layout.rate(from + k) + layout.windowRow,
-                            rows);
-                }
-                for (int k = 0; k < sums.length && (index % BATCH == BATCH - 1 || index == lastFrame); k++) {
-                    sums[k].addCombination(at, batch, at, frame, weights[half & 1][index / BATCH][k], count * rows);
+                int origin = index % BATCH * frame + layout.window(0, 0, fields);
+                Tape.copy(layout, parity, chunk, rates, new Tape.Frame(batch, origin, fields * rows, rows));
+                if (index % BATCH == BATCH - 1 || index == lastFrame) {
+                    transform(batch, parity, layout.inWindow(chunk), weights[parity][index / BATCH], sums);
                 }
             }
         };
@@ -97,6 +89,18 @@ final class GreenFields {
         double[][] channels = new double[stepped.length][];
         Arrays.setAll(channels, f -> withRim(sums[2 * f], sums[2 * f + 1], drive.unit()));
         return channels;
+    }
+
+    private void transform(Block batch, int parity, Span span, double[][] weights, Block[] sums) {
+        int first = layout.shape.firstField(parity);
+        int count = (layout.shape.firstField(parity + 1) - first) * layout.windowRows;
+        int frame = (int) layout.windowLength(fields);
+        for (int column = span.from(); column < span.to(); column++) {
+            int at = layout.window(column, first, fields);
+            for (int k = 0; k < sums.length; k++) {
+                sums[k].addCombination(at, batch, at, frame, weights[k], count);
+            }
+        }
     }
 
     /** e^(−iω̃t) dt over the pulse's spectrum, as [parity][batch][2 · frequency + (real, imaginary)][frame]. */

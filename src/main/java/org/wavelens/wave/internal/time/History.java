@@ -12,6 +12,7 @@ import org.wavelens.wave.internal.Work;
 final class History {
     private final Scheme scheme;
     private final List<Wavefield> wavefields;
+    private final List<Tape> tapes;
     private final Sweep.Step step;
     private final Front front;
     private final int tiles;
@@ -24,9 +25,10 @@ final class History {
     private boolean complete;
 
     /** The first wavefield is the shot's own, which the drive feeds. */
-    History(Scheme scheme, Drive drive, List<Wavefield> wavefields, Sweep.Step step, int tiles, int segmentTiles) {
+    History(Scheme scheme, Drive drive, List<Wavefield> wavefields, List<Tape> tapes, Sweep.Step step, int tiles, int segmentTiles) {
         this.scheme = scheme;
         this.wavefields = wavefields;
+        this.tapes = tapes;
         this.step = step;
         this.front = new Front(scheme, drive, tiles);
         this.tiles = tiles;
@@ -72,7 +74,11 @@ final class History {
             int from = Math.max(0, to - segmentTiles);
             if (segment != onTape) {
                 rewind(segment);
+                tapes.forEach(tape -> tape.rewind(from));
                 for (int tile = from; tile < to; tile++) {
+                    for (Tape tape : tapes) {
+                        tape.extend(tile, front.span(tile));
+                    }
                     sweep.forward(tile, front.span(tile), step);
                     front.update(tile, wavefields.get(0));
                     work.advance(complete ? 0 : (double) wavefields.size() / tiles);
@@ -115,6 +121,6 @@ final class History {
     /** One plain run of a drive, with nothing kept. */
     static void run(Scheme scheme, Drive drive, Wavefield wavefield, int steps, Sweep.Step step, Work work) {
         int tiles = steps / Sweep.TILE_STEPS;
-        new History(scheme, drive, List.of(wavefield), step, tiles, tiles).complete(work);
+        new History(scheme, drive, List.of(wavefield), List.of(), step, tiles, tiles).complete(work);
     }
 }

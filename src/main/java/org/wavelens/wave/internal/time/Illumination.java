@@ -28,18 +28,24 @@ final class Illumination implements Sweep.Step {
     }
 
     @Override
-    public void update(int half, int column, Block rates, Block moreRates) {
-        if (!tape.holds(half, column)) {
+    public void update(int half, Span chunk, Block rates, Block moreRates) {
+        if (!tape.holds(half)) {
             return;
         }
-        Block slab = tape.slab(half);
-        int first = tape.first(half, column);
-        int rows = layout.windowRows;
-        for (int p = 0; p < pairs.size(); p++) {
-            Pair pair = pairs.get(p);
-            if (pair.a.parity() == (half & 1)) {
-                int at = layout.window(column, p, pairs.size());
-                sums.addProduct(at, slab, first + pair.a.source() * rows, slab, first + pair.b.source() * rows, rows);
+        Tape.Frame frame = tape.frame(half);
+        Span span = layout.inWindow(chunk);
+        for (int column = span.from(); column < span.to(); column++) {
+            for (int p = 0; p < pairs.size(); p++) {
+                Pair pair = pairs.get(p);
+                if (pair.a.parity() == (half & 1)) {
+                    sums.addProduct(
+                            layout.window(column, p, pairs.size()),
+                            frame.slab(),
+                            frame.at(column, pair.a.source()),
+                            frame.slab(),
+                            frame.at(column, pair.b.source()),
+                            layout.windowRows);
+                }
             }
         }
     }

@@ -12,17 +12,19 @@ final class Image {
         this.sums = scheme.arithmetic.zeros(layout.windowLength(layout.shape.entries()));
     }
 
-    void correlate(int half, int column, Block adjointRates, Tape tape) {
-        Block slab = tape.slab(half);
-        int first = tape.first(half, column);
-        for (Equations.Term term : scheme.terms(half)) {
-            sums.addProduct(
-                    layout.window(column, term.entry(), layout.shape.entries()),
-                    adjointRates,
-                    layout.rate(term.target()) + layout.windowRow,
-                    slab,
-                    first + term.source() * layout.windowRows,
-                    layout.windowRows);
+    void correlate(int half, Span chunk, Block adjointRates, Tape tape) {
+        Tape.Frame frame = tape.frame(half);
+        Span span = layout.inWindow(chunk);
+        for (int column = span.from(); column < span.to(); column++) {
+            for (Equations.Term term : scheme.terms(half)) {
+                sums.addProduct(
+                        layout.window(column, term.entry(), layout.shape.entries()),
+                        adjointRates,
+                        layout.rate(column, term.target()) + layout.windowRow,
+                        frame.slab(),
+                        frame.at(column, term.source()),
+                        layout.windowRows);
+            }
         }
     }
 }

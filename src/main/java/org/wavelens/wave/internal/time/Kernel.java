@@ -2,12 +2,11 @@ package org.wavelens.wave.internal.time;
 
 import org.jspecify.annotations.Nullable;
 
-/**
- * w += A D w on one column, with the PML. If asked, the rates D w are also written out, as {@link Layout#rate}. A kernel
- * that was made with a change δA also adds δA r, for the given incident rates r.
- */
+/** w += A D w on a few neighbouring columns, with the PML. */
 interface Kernel {
-    void velocities(Block wavefield, int column, @Nullable Block rates, @Nullable Block incident);
-
-    void stresses(Block wavefield, int column, @Nullable Block rates, @Nullable Block incident);
+    /**
+     * Updates the velocities (parity 0) or the stresses of at most {@link Layout#CHUNK} columns. If asked, the rates D w
+     * are also written out. A kernel that was made with a change δA also adds δA r, for the incident rates r.
+     */
+    void advance(Block wavefield, int parity, int from, int to, @Nullable Block rates, @Nullable Block incident);
 }

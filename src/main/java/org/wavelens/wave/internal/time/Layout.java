@@ -11,6 +11,9 @@ final class Layout {
     /** Rows come in multiples of the widest vector. */
     static final int LANES = 16;
 
+    /** Columns are updated up to this many at a time. A power of two. */
+    static final int CHUNK = 32;
+
     private static final int BUFFER = 4;
     private static final int DEFAULT_PML = 16;
     /** Columns of zeros beyond each side, for the widest difference. */
@@ -77,6 +80,11 @@ final class Layout {
         return absorbing ? at(columns + HALO, 0) + strip * Shape.MEMORIES * rows : -1;
     }
 
+    /** The end of the left PML, the interior or the right PML, whichever holds the column. */
+    int endOfZone(int column) {
+        return column < pml ? pml : column < columns - pml ? columns - pml : columns;
+    }
+
     long wavefieldLength() {
         return LANES + (columns + 2L * HALO) * columnLength + 2L * pml * Shape.MEMORIES * rows;
     }
@@ -90,17 +98,19 @@ final class Layout {
         return (long) columns * entries * rows;
     }
 
-    /** Row 0 of a field in a column of rates. */
-    int rate(int field) {
-        return field * stride;
+    /** Row 0 of a field in the rates of a chunk, whose columns take turns in its slots. */
+    int rate(int column, int field) {
+        return (column & CHUNK - 1) * shape.memories() + field * stride;
     }
 
     int ratesLength() {
-        return shape.fields() * stride;
+        return CHUNK * shape.memories();
     }
 
-    boolean inWindow(int column) {
-        return column >= windowColumn && column < windowColumn + windowColumns;
+    /** The window's columns among the given ones; perhaps none. */
+    Span inWindow(Span span) {
+        int from = Math.max(span.from(), windowColumn);
+        return new Span(from, Math.max(from, Math.min(span.to(), windowColumn + windowColumns)));
     }
 
     /** The first value of a column in a window that holds {@code layers} values at each point. */

@@ -41,11 +41,21 @@ final class ReferenceKernel implements Kernel {
         Arrays.setAll(weights, shape::weight);
     }
 
-    /** ρ ∂vx/∂t = ∂σxx/∂x + ∂σxz/∂z and ρ ∂vz/∂t = ∂σxz/∂x + ∂σzz/∂z. */
     @Override
-    public void velocities(Block wavefield, int column, @Nullable Block rates, @Nullable Block incident) {
-        Column c = new Column(wavefield, column, rates);
-        c.scatter(0, incident);
+    public void advance(Block wavefield, int parity, int from, int to, @Nullable Block rates, @Nullable Block incident) {
+        for (int column = from; column < to; column++) {
+            Column c = new Column(wavefield, column, rates);
+            c.scatter(parity, incident);
+            if (parity == 0) {
+                velocities(c);
+            } else {
+                stresses(c);
+            }
+        }
+    }
+
+    /** ρ ∂vx/∂t = ∂σxx/∂x + ∂σxz/∂z and ρ ∂vz/∂t = ∂σxz/∂x + ∂σzz/∂z. */
+    private void velocities(Column c) {
         double[] fx = c.dx(SXX, AFTER, 0);
         double[] fz = c.dz(shape.szz(), AFTER, 0);
         if (shape.physics() == Physics.ELASTIC) {
@@ -57,10 +67,7 @@ final class ReferenceKernel implements Kernel {
     }
 
     /** ∂σxx/∂t = c11 exx + c13 ezz, ∂σzz/∂t = c13 exx + c33 ezz and ∂σxz/∂t = c55 exz, with e the strain rates. */
-    @Override
-    public void stresses(Block wavefield, int column, @Nullable Block rates, @Nullable Block incident) {
-        Column c = new Column(wavefield, column, rates);
-        c.scatter(1, incident);
+    private void stresses(Column c) {
         double[] exx = c.dx(VX, BEFORE, 2);
         double[] ezz = c.dz(VZ, BEFORE, 2);
         if (shape.physics() == Physics.ACOUSTIC) {
@@ -141,7 +148,7 @@ final class ReferenceKernel implements Kernel {
                             change,
                             entry,
                             incident,
-                            layout.rate(term.source()),
+                            layout.rate(column,term.source()),
                             layout.rows);
                 }
             }
@@ -150,7 +157,7 @@ final class ReferenceKernel implements Kernel {
         /** Reports a field's rate to whoever asked. */
         double[] rate(int field, double[] rate) {
             if (rates != null) {
-                System.arraycopy(rate, 0, ((DoubleBlock) rates).values, layout.rate(field), rate.length);
+                System.arraycopy(rate, 0, ((DoubleBlock) rates).values, layout.rate(column,field), rate.length);
             }
             return rate;
         }

@@ -24,7 +24,7 @@ record Scatterer(Block values, double unit) {
         int entries = layout.shape.entries();
         int rows = Math.min(layout.windowRows, layout.rows - layout.windowRow);
         Block result = scheme.arithmetic.zeros(layout.materialLength());
-        for (int column = layout.windowColumn; layout.inWindow(column); column++) {
+        for (int column = layout.windowColumn; column < layout.windowColumn + layout.windowColumns; column++) {
             for (int e = 0; e < entries; e++) {
                 result.copy(
                         layout.material(column, e) + layout.windowRow, values, layout.window(column, e, entries), rows);

@@ -26,6 +26,11 @@ record Shape(Physics physics, int reach, int rows, int top, int bottom) {
         };
     }
 
+    /** The first of the fields that the half steps of a parity update. The next parity's first field ends them. */
+    int firstField(int parity) {
+        return parity == 0 ? Equations.VX : parity == 1 ? Equations.SXX : fields();
+    }
+
     int entries() {
         return physics == Physics.ACOUSTIC ? 3 : 5;
     }

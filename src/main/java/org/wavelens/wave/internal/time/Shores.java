@@ -14,12 +14,12 @@ final class Shores {
     private final Layout layout;
     private final Medium medium;
     private final Block material;
-    private final Sparse.Builder foundRates = new Sparse.Builder();
-    private final Sparse.Builder foundEffects = new Sparse.Builder();
-    /** What the corrections add to the rates and to the wavefield, grouped by 2 · column + parity. */
-    private final Sparse onRates;
+    private final Sparse.Builder[] foundRates = {new Sparse.Builder(), new Sparse.Builder()};
+    private final Sparse.Builder[] foundEffects = {new Sparse.Builder(), new Sparse.Builder()};
+    /** What the corrections add to the rates and to the wavefield, by parity. */
+    private final Sparse[] onRates = new Sparse[2];
 
-    private final Sparse onWavefield;
+    private final Sparse[] onWavefield = new Sparse[2];
 
     Shores(Layout layout, Arithmetic arithmetic, Medium medium, Block material) {
         this.layout = layout;
@@ -33,8 +33,10 @@ final class Shores {
                 scan(false, row, layout.columns);
             }
         }
-        this.onRates = foundRates.build(2 * layout.columns, arithmetic);
-        this.onWavefield = foundEffects.build(2 * layout.columns, arithmetic);
+        for (int parity = 0; parity < 2; parity++) {
+            onRates[parity] = foundRates[parity].build(layout.columns, arithmetic);
+            onWavefield[parity] = foundEffects[parity].build(layout.columns, arithmetic);
+        }
     }
 
     /** Finds the runs of solid σxz points down a column, or along a row. */
@@ -91,16 +93,15 @@ final class Shores {
     private void add(int field, int column, int row, int source, double weight) {
         // The diagonal entries of A for vx, vz and σxz have those fields' own numbers.
         double effect = weight * material.get(layout.material(column, field) + row);
-        int group = 2 * column + Equations.parity(field);
-        foundRates.add(group, layout.rate(field) + row, source, weight);
-        foundEffects.add(group, layout.at(column, field) + row, source, effect);
+        int parity = Equations.parity(field);
+        foundRates[parity].add(column, layout.rate(column, field) + row, source, weight);
+        foundEffects[parity].add(column, layout.at(column, field) + row, source, effect);
     }
 
-    void correct(Block wavefield, int half, int column, @Nullable Block rates) {
-        int group = 2 * column + (half & 1);
-        onWavefield.apply(group, wavefield, 0, wavefield, 0);
+    void correct(Block wavefield, int parity, Span chunk, @Nullable Block rates) {
+        onWavefield[parity].apply(chunk, wavefield, 0, wavefield, 0);
         if (rates != null) {
-            onRates.apply(group, rates, 0, wavefield, 0);
+            onRates[parity].apply(chunk, rates, 0, wavefield, 0);
         }
     }
 }

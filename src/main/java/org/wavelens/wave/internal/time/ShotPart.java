@@ -21,16 +21,15 @@ final class ShotPart implements Part {
 
         Background() {
             Wavefield own = new Wavefield(scheme, drive, recordings);
-            Sweep.Step step = (half, column, rates, unused) -> {
-                boolean kept = tape.holds(half, column);
-                own.advance(half, column, kept ? rates : null);
-                own.finish(half, column);
+            Sweep.Step step = (half, chunk, rates, unused) -> {
+                boolean kept = tape.holds(half);
+                own.advance(half, chunk, kept ? rates : null);
                 if (kept) {
-                    tape.store(half, column, rates);
+                    tape.store(half, chunk, rates);
                 }
             };
             history = new History(
-                    scheme, drive, List.of(own), step, storage.tiles(), storage.longestWithin(historyBytes));
+                    scheme, drive, List.of(own), List.of(tape), step, storage.tiles(), storage.longestWithin(historyBytes));
         }
 
         double[] data(Work work) {
@@ -83,7 +82,7 @@ final class ShotPart implements Part {
     }
 
     private Tape tape(long bytes) {
-        return new Tape(scheme, scheme.clock.keepEvery, storage.frames(storage.longestWithin(bytes)));
+        return new Tape(scheme, storage.frames(storage.longestWithin(bytes)));
     }
 
     @Override
@@ -95,10 +94,7 @@ final class ShotPart implements Part {
         Drive drive = drive();
         List<Signal> recordings = spread().recordings(length);
         Wavefield own = new Wavefield(scheme, drive, recordings);
-        Sweep.Step step = (half, column, rates, unused) -> {
-            own.advance(half, column, null);
-            own.finish(half, column);
-        };
+        Sweep.Step step = (half, chunk, rates, unused) -> own.advance(half, chunk, null);
         History.run(scheme, drive, own, length, step, work);
         return new double[][] {spread().data(recordings, drive.unit(), false)};
     }
@@ -111,13 +107,7 @@ final class ShotPart implements Part {
         Scatterer scatterer = Scatterer.of(scheme, change);
         List<Signal> recordings = spread().recordings(steps);
         Wavefield scattered = new Wavefield(scheme, Drive.NONE, recordings);
-        Sweep.Step step = (half, column, rates, unused) -> {
-            scattered.advance(half, column, null);
-            if (tape.holds(half, column)) {
-                scattered.scatter(half, column, scatterer.values(), tape);
-            }
-            scattered.finish(half, column);
-        };
+        Sweep.Step step = (half, chunk, rates, unused) -> scattered.advance(half, chunk, scatterer.values(), tape);
         taped.history.follow(1, step, work);
         double unit = taped.drive.unit() * scatterer.unit() * scheme.clock.keepEvery;
         return new double[][] {spread().data(recordings, unit, true)};
@@ -130,12 +120,11 @@ final class ShotPart implements Part {
         Drive drive = spread().adjoint(data[0], steps, Drive.unitFor(spread().size(data[0])));
         Wavefield adjoint = new Wavefield(scheme, drive, List.of());
         Image image = new Image(scheme);
-        Sweep.Step step = (half, column, rates, unused) -> {
-            boolean kept = tape.holds(half, column);
-            adjoint.advance(half, column, kept ? rates : null);
-            adjoint.finish(half, column);
+        Sweep.Step step = (half, chunk, rates, unused) -> {
+            boolean kept = tape.holds(half);
+            adjoint.advance(half, chunk, kept ? rates : null);
             if (kept) {
-                image.correlate(half, column, rates, tape);
+                image.correlate(half, chunk, rates, tape);
             }
         };
         taped.history.retrace(1, step, work);
@@ -157,16 +146,16 @@ final class ShotPart implements Part {
         Wavefield scattered = new Wavefield(scheme, Drive.NONE, scatteredRecordings, everywhere);
         try (Tape tape = tape(historyBytes / 2);
                 Tape scatteredTape = tape(historyBytes / 2)) {
-            Sweep.Step forward = (half, column, rates, moreRates) -> {
-                if (advanceBoth(own, scattered, tape, half, column, rates, moreRates)) {
-                    tape.store(half, column, rates);
-                    scatteredTape.store(half, column, moreRates);
+            Sweep.Step forward = (half, chunk, rates, moreRates) -> {
+                if (advanceBoth(own, scattered, tape, half, chunk, rates, moreRates)) {
+                    tape.store(half, chunk, rates);
+                    scatteredTape.store(half, chunk, moreRates);
                 }
             };
             History history = new History(
                     scheme,
                     drive,
-                    List.of(own, scattered),
+                    List.of(own, scattered), List.of(tape, scatteredTape),
                     forward,
                     storage.tiles(),
                     storage.longestWithin(historyBytes / 2));
@@ -182,11 +171,11 @@ final class ShotPart implements Part {
                     scheme, spread().adjoint(second, steps, unit * scatterer.unit()), List.of(), everywhere);
             Image gradient = new Image(scheme);
             Image product = new Image(scheme);
-            Sweep.Step backward = (half, column, rates, moreRates) -> {
-                if (advanceBoth(adjoint, secondAdjoint, tape, half, column, rates, moreRates)) {
-                    gradient.correlate(half, column, rates, tape);
-                    product.correlate(half, column, rates, scatteredTape);
-                    product.correlate(half, column, moreRates, tape);
+            Sweep.Step backward = (half, chunk, rates, moreRates) -> {
+                if (advanceBoth(adjoint, secondAdjoint, tape, half, chunk, rates, moreRates)) {
+                    gradient.correlate(half, chunk, rates, tape);
+                    product.correlate(half, chunk, rates, scatteredTape);
+                    product.correlate(half, chunk, moreRates, tape);
                 }
             };
             history.retrace(2, backward, work);
@@ -197,20 +186,18 @@ final class ShotPart implements Part {
         }
     }
 
-    /** Advances a field and the one that it scatters into. Returns whether the tape holds this half step and column. */
+    /** Advances a field and the one that it scatters into. Returns whether the tape holds this half step. */
     private static boolean advanceBoth(
             Wavefield incident,
             Wavefield scattered,
             Tape tape,
             int half,
-            int column,
+            Span chunk,
             Block rates,
             Block scatteredRates) {
-        boolean kept = tape.holds(half, column);
-        incident.advance(half, column, rates);
-        incident.finish(half, column);
-        scattered.advance(half, column, kept ? scatteredRates : null, rates);
-        scattered.finish(half, column);
+        boolean kept = tape.holds(half);
+        incident.advance(half, chunk, rates);
+        scattered.advance(half, chunk, kept ? scatteredRates : null, rates);
         return kept;
     }
 

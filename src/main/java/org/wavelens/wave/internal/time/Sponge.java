@@ -61,13 +61,17 @@ final class Sponge {
     }
 
     /** Damps the fields that a half step is about to update. */
-    void damp(Block wavefield, int half, int column) {
-        if (!alongZ && lossX[column].length == 0) {
-            return;
+    void damp(Block wavefield, int parity, Span chunk) {
+        for (int column = chunk.from(); column < chunk.to(); column++) {
+            if (alongZ || lossX[column].length > 0) {
+                damp(wavefield, parity, column);
+            }
         }
+    }
+
+    private void damp(Block wavefield, int parity, int column) {
         Shape shape = layout.shape;
-        int end = (half & 1) == 0 ? Equations.SXX : shape.fields();
-        for (int field = (half & 1) == 0 ? 0 : Equations.SXX; field < end; field++) {
+        for (int field = shape.firstField(parity); field < shape.firstField(parity + 1); field++) {
             int at = layout.at(column, field);
             wavefield.addCombination(at, wavefield, at, 0, lossX[column], layout.rows);
             if (alongZ) {

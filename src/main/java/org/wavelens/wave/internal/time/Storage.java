@@ -14,7 +14,7 @@ record Storage(int tiles, int keepEvery, long frameBytes, long checkpointBytes) 
     }
 
     int frames(int tilesPerSegment) {
-        return Tape.frames(tilesPerSegment * Sweep.TILE_STEPS, keepEvery);
+        return Tape.kept(tilesPerSegment * Sweep.TILE_STEPS, keepEvery);
     }
 
     long bytes(int tilesPerSegment) {

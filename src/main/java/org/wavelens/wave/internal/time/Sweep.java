@@ -13,20 +13,16 @@ final class Sweep {
     static final int TILE_STEPS = 8;
 
     private static final int TILE_HALVES = 2 * TILE_STEPS;
-    /** Neighbouring columns done in a row, while they share the first-level cache. */
-    private static final int CHUNK = 8;
+    private static final int CHUNK = Layout.CHUNK;
     /** The front should fit in about this much second-level cache. */
-    private static final int CACHE_BYTES = 700_000;
+    private static final int CACHE_BYTES = Integer.getInteger("cache", 700_000);
     /** Below this many points, handing a tile to another thread takes longer than doing it. */
     private static final int POINTS_PER_THREAD = 30_000;
 
-    /** One half step on one column. It may use two columns of rates that belong to its thread. */
+    /** One half step on a chunk of columns. It may use two blocks of rates that belong to its thread. */
     interface Step {
-        void update(int half, int column, Block rates, Block moreRates);
+        void update(int half, Span chunk, Block rates, Block moreRates);
     }
-
-    /** The columns from {@code from} up to, but not including, {@code to}. */
-    record Span(int from, int to) {}
 
     /** The columns of a tile that one sweep covers. Each edge moves by its slope, in reaches, with every half step. */
     private record Region(int from, int fromSlope, int to, int toSlope) {}
@@ -66,12 +62,12 @@ final class Sweep {
 
     /** Threads take trapezoids that narrow with time, and then the triangles left between them. */
     private void run(int firstHalf, int direction, Span span, Step step) {
-        int width = span.to - span.from;
+        int width = span.width();
         int worthwhile = Math.min(width / (3 * TILE_HALVES * reach), width * layout.rows / POINTS_PER_THREAD);
         int threads = Math.max(1, Math.min(work.threads(), worthwhile));
         Parallel.forEach(threads, threads, t -> {
-            int from = span.from + width * t / threads;
-            int to = span.from + width * (t + 1) / threads;
+            int from = span.from() + width * t / threads;
+            int to = span.from() + width * (t + 1) / threads;
             sweep(
                     firstHalf,
                     direction,
@@ -80,7 +76,7 @@ final class Sweep {
                     scratch[t]);
         });
         Parallel.forEach(threads - 1, threads, t -> {
-            int seam = span.from + width * (t + 1) / threads;
+            int seam = span.from() + width * (t + 1) / threads;
             sweep(firstHalf, direction, new Region(seam, -1, seam, 1), step, scratch[t]);
         });
     }
@@ -94,8 +90,8 @@ final class Sweep {
                     int behind = front - (level - top) * reach;
                     int from = Math.max(behind, region.from + region.fromSlope * level * reach);
                     int to = Math.min(behind + CHUNK, region.to + region.toSlope * level * reach);
-                    for (int column = from; column < to; column++) {
-                        step.update(firstHalf + direction * level, column, rates[0], rates[1]);
+                    if (from < to) {
+                        step.update(firstHalf + direction * level, new Span(from, to), rates[0], rates[1]);
                     }
                 }
             }

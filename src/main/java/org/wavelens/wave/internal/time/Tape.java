@@ -1,70 +1,102 @@
 package org.wavelens.wave.internal.time;
 
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
 
-/** The rates of one wavefield on the window, at every few steps. It holds a fixed number of them and then wraps round. */
+/** The rates of one wavefield at every few steps of one segment of a run, on the part of the window that it has reached. */
 final class Tape implements AutoCloseable {
+    /** The rates of one half step, column by column. */
+    record Frame(Block slab, int origin, int columnLength, int rows) {
+        /** Where the rate of a field starts in the slab. */
+        int at(int column, int field) {
+            return origin + column * columnLength + field * rows;
+        }
+    }
+
     /** A slab stays just under 32 MiB of floats, so that it fills whole regions of the heap. */
     private static final int SLAB_LENGTH = (1 << 23) - 64;
 
-    private final int frameLength;
     private final Layout layout;
     private final Arithmetic arithmetic;
     private final int every;
-    private final int frames;
-    private final int framesPerSlab;
-    private final int fields;
-    private final Block[] slabs;
+    private final int slabLength;
+    private final List<Block> slabs = new ArrayList<>();
+    private final List<Frame> frames = new ArrayList<>();
+    private int firstKept;
+    private int slab;
+    private int used;
 
-    Tape(Scheme scheme, int every, int frames) {
+    /** A tape for at most so many kept steps. It takes its memory as it fills. */
+    Tape(Scheme scheme, int capacity) {
         this.layout = scheme.layout;
         this.arithmetic = scheme.arithmetic;
-        this.every = every;
-        this.frames = frames;
-        this.fields = layout.shape.fields();
-        this.frameLength = (int) layout.windowLength(fields);
-        int slabCount = (frames - 1) / Math.max(1, SLAB_LENGTH / frameLength) + 1;
-        this.framesPerSlab = (frames - 1) / slabCount + 1;
-        this.slabs = new Block[slabCount];
-        Arrays.setAll(slabs, slab -> arithmetic.borrow(framesPerSlab * frameLength));
+        this.every = scheme.clock.keepEvery;
+        int stepLength = (int) layout.windowLength(layout.shape.fields());
+        int slabCount = (capacity - 1) / Math.max(1, SLAB_LENGTH / stepLength) + 1;
+        this.slabLength = ((capacity - 1) / slabCount + 1) * stepLength;
     }
 
-    /** The frames that any run of this many steps needs. */
-    static int frames(int steps, int every) {
+    /** The most steps that are kept of any run of this many. */
+    static int kept(int steps, int every) {
         return (steps - 1) / every + 1;
     }
 
-    boolean holds(int half, int column) {
-        return (half >> 1) % every == 0 && layout.inWindow(column);
+    /** Forgets all frames, to be filled again from a tile on. */
+    void rewind(int tile) {
+        frames.clear();
+        firstKept = (tile * Sweep.TILE_STEPS + every - 1) / every;
+        slab = 0;
+        used = 0;
     }
 
-    Block slab(int half) {
-        return slabs[frame(half) / framesPerSlab];
+    /** Makes room for the frames of the next tile. */
+    void extend(int tile, Span reached) {
+        Span span = layout.inWindow(reached);
+        int rows = layout.windowRows;
+        while ((firstKept + frames.size() / 2) * every < (tile + 1) * Sweep.TILE_STEPS) {
+            if (used + span.width() * layout.shape.fields() * rows > slabLength) {
+                slab++;
+                used = 0;
+            }
+            if (slab == slabs.size()) {
+                slabs.add(arithmetic.borrow(slabLength));
+            }
+            for (int parity = 0; parity < 2; parity++) {
+                int first = layout.shape.firstField(parity);
+                int columnLength = (layout.shape.firstField(parity + 1) - first) * rows;
+                frames.add(new Frame(slabs.get(slab), used - span.from() * columnLength - first * rows, columnLength, rows));
+                used += span.width() * columnLength;
+            }
+        }
     }
 
-    /** Where the rate of a column's first field starts in its slab. The others follow, a window's height apart. */
-    int first(int half, int column) {
-        return frame(half) % framesPerSlab * frameLength + layout.window(column, 0, fields);
+    boolean holds(int half) {
+        return (half >> 1) % every == 0;
     }
 
-    private int frame(int half) {
-        return (half >> 1) / every % frames;
+    Frame frame(int half) {
+        return frames.get(2 * ((half >> 1) / every - firstKept) + (half & 1));
     }
 
-    void store(int half, int column, Block rates) {
-        Block slab = slab(half);
-        int first = first(half, column);
-        int end = (half & 1) == 0 ? Equations.SXX : fields;
-        for (int field = (half & 1) == 0 ? 0 : Equations.SXX; field < end; field++) {
-            slab.copy(
-                    first + field * layout.windowRows, rates, layout.rate(field) + layout.windowRow, layout.windowRows);
+    void store(int half, Span chunk, Block rates) {
+        copy(layout, half & 1, chunk, rates, frame(half));
+    }
+
+    /** Copies the window's part of a chunk's rates into a frame. */
+    static void copy(Layout layout, int parity, Span chunk, Block rates, Frame frame) {
+        Span span = layout.inWindow(chunk);
+        int end = layout.shape.firstField(parity + 1);
+        for (int column = span.from(); column < span.to(); column++) {
+            for (int field = layout.shape.firstField(parity); field < end; field++) {
+                frame.slab.copy(frame.at(column, field), rates, layout.rate(column, field) + layout.windowRow, frame.rows);
+            }
         }
     }
 
     @Override
     public void close() {
-        for (Block slab : slabs) {
-            arithmetic.giveBack(slab);
-        }
+        slabs.forEach(arithmetic::giveBack);
+        slabs.clear();
+        frames.clear();
     }
 }

@@ -74,15 +74,15 @@ final class VectorKernels {
     private static void warmUp(Kernel kernel, Layout layout) {
         Block wavefield = Arithmetic.VECTOR.zeros(layout.wavefieldLength());
         Block rates = Arithmetic.VECTOR.zeros(layout.ratesLength());
-        long vectors = layout.rows / FloatBlock.S.length();
+        long vectors = 2L * layout.rows / FloatBlock.S.length();
         long begun = System.nanoTime();
         for (long calls = 0; System.nanoTime() - begun < PATIENCE_NANOS; calls += BATCH) {
             Progress.checkInterrupt();
             long start = System.nanoTime();
             for (int call = 0; call < BATCH; call++) {
                 int column = call % 7 == 0 ? 0 : layout.left;
-                kernel.velocities(wavefield, column, call % 5 == 0 ? rates : null, rates);
-                kernel.stresses(wavefield, column, call % 5 == 0 ? rates : null, rates);
+                kernel.advance(wavefield, 0, column, column + 2, call % 5 == 0 ? rates : null, rates);
+                kernel.advance(wavefield, 1, column, column + 2, call % 5 == 0 ? rates : null, rates);
             }
             if (System.nanoTime() - start < 2L * BATCH * vectors * COMPILED_NANOS) {
                 return;

@@ -3,7 +3,7 @@ package org.wavelens.wave.internal.time;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The state of one run with its sources and receivers. A half step on a column is {@link #advance}, then {@link #finish}. */
+/** The state of one run with its sources and receivers.  */
 final class Wavefield {
     /** The size of the sources. It is large so that the product of two faint values is still a normal float. */
     static final double AMPLITUDE = 0x1p30;
@@ -40,48 +40,63 @@ final class Wavefield {
         recordings = byParity(List.of());
     }
 
-    /** w += A (D w + f), writing out D w + f if rates are given. */
-    void advance(int half, int column, @Nullable Block rates) {
-        advance(half, column, rates, null);
+    /** One half step of w += A (D w + f), writing out D w + f if rates are given. */
+    void advance(int half, Span chunk, @Nullable Block rates) {
+        update(half, chunk, rates, null);
+        finish(half, chunk);
     }
 
-    /** The same with the further source δA r, for the incident rates r of this column. */
-    void advance(int half, int column, @Nullable Block rates, @Nullable Block incident) {
-        scheme.sponge.damp(state, half, column);
-        if ((half & 1) == 0) {
-            kernel.velocities(state, column, rates, incident);
-        } else {
-            kernel.stresses(state, column, rates, incident);
-        }
-        scheme.shores.correct(state, half, column, rates);
-        for (Signal source : sources[half & 1]) {
-            source.antenna().inject(state, column, source.values(), half >> 1, rates);
-        }
+    /** The same with the further source δA r, for the incident rates r of this chunk. */
+    void advance(int half, Span chunk, @Nullable Block rates, Block incident) {
+        update(half, chunk, rates, incident);
+        finish(half, chunk);
     }
 
-    /** w += δA r, for a change on the window and the rates on a tape. */
-    void scatter(int half, int column, Block change, Tape tape) {
-        Block slab = tape.slab(half);
-        int first = tape.first(half, column);
-        for (Equations.Term term : scheme.terms(half)) {
-            state.addProduct(
-                    layout.at(column, term.target()) + layout.windowRow,
-                    change,
-                    layout.window(column, term.entry(), layout.shape.entries()),
-                    slab,
-                    first + term.source() * layout.windowRows,
-                    layout.windowRows);
+    /** The same with the source δA r at the steps that a tape holds, for a change on the window. */
+    void advance(int half, Span chunk, Block change, Tape tape) {
+        update(half, chunk, null, null);
+        if (tape.holds(half)) {
+            scatter(half, layout.inWindow(chunk), change, tape);
+        }
+        finish(half, chunk);
+    }
+
+    private void update(int half, Span chunk, @Nullable Block rates, @Nullable Block incident) {
+        int parity = half & 1;
+        scheme.sponge.damp(state, parity, chunk);
+        kernel.advance(state, parity, chunk.from(), chunk.to(), rates, incident);
+        scheme.shores.correct(state, parity, chunk, rates);
+        for (Signal source : sources[parity]) {
+            source.antenna().inject(state, chunk, source.values(), half >> 1, rates);
         }
     }
 
-    /** Records the column, and renews its images above a free surface: even for velocities, and odd for stresses. */
-    void finish(int half, int column) {
+    private void scatter(int half, Span span, Block change, Tape tape) {
+        Tape.Frame frame = tape.frame(half);
+        for (int column = span.from(); column < span.to(); column++) {
+            for (Equations.Term term : scheme.terms(half)) {
+                state.addProduct(
+                        layout.at(column, term.target()) + layout.windowRow,
+                        change,
+                        layout.window(column, term.entry(), layout.shape.entries()),
+                        frame.slab(),
+                        frame.at(column, term.source()),
+                        layout.windowRows);
+            }
+        }
+    }
+
+    private void finish(int half, Span chunk) {
         for (Signal recording : recordings[half & 1]) {
-            recording.antenna().record(state, column, recording.values(), half >> 1);
+            recording.antenna().record(state, chunk, recording.values(), half >> 1);
         }
-        if (!layout.freeSurface) {
-            return;
+        for (int column = chunk.from(); layout.freeSurface && column < chunk.to(); column++) {
+            renewImages(half, column);
         }
+    }
+
+    /** Above a free surface, velocities have even images, and stresses odd ones. */
+    private void renewImages(int half, int column) {
         boolean shear = layout.shape.fields() > Equations.SXZ;
         if ((half & 1) == 0) {
             mirror(layout.at(column, Equations.VZ), 1, 1);
