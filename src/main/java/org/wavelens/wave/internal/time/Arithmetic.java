@@ -19,9 +19,9 @@ enum Arithmetic {
     private static final AtomicBoolean ADVISED = new AtomicBoolean();
 
     final int bytes;
-    /** Clearing new memory would cost a good part of a gradient, so large blocks are used again. */
+    /** Clearing new memory would cost a good part of a gradient, so slabs are used again. */
     @SuppressWarnings("ImmutableEnumChecker")
-    private final Deque<SoftReference<Block>> spare = new ArrayDeque<>();
+    private final Deque<SoftReference<Slab>> spare = new ArrayDeque<>();
 
     Arithmetic(int bytes) {
         this.bytes = bytes;
@@ -37,27 +37,37 @@ enum Arithmetic {
 
     Block zeros(long length) {
         int size = Math.toIntExact(length);
-        return this == VECTOR ? new FloatBlock(size) : new DoubleBlock(size);
+        return this == VECTOR ? new FloatBlock(size, 0) : new DoubleBlock(size);
     }
 
-    /** A block with any contents. */
-    Block borrow(int length) {
+    /** Zeros that the kernels will use at every step. */
+    Block aligned(long length) {
+        return this == VECTOR ? new FloatBlock(Math.toIntExact(length), FloatBlock.ALIGNED_LENGTH) : zeros(length);
+    }
+
+    /** The places, of {@link #bytes} each, that a run of values takes in a slab. */
+    int slabLength(int count) {
+        return this == VECTOR ? PackedSlab.length(count) : count;
+    }
+
+    /** A slab with any contents. */
+    Slab borrow(int length) {
         synchronized (spare) {
-            for (Iterator<SoftReference<Block>> blocks = spare.iterator(); blocks.hasNext(); ) {
-                Block block = blocks.next().get();
-                blocks.remove();
-                // Blocks of other sizes are left over from other work, and would only crowd the heap.
-                if (block != null && block.length() == length) {
-                    return block;
+            for (Iterator<SoftReference<Slab>> slabs = spare.iterator(); slabs.hasNext(); ) {
+                Slab slab = slabs.next().get();
+                slabs.remove();
+                // Slabs of other sizes are left over from other work, and would only crowd the heap.
+                if (slab != null && slab.length() == length) {
+                    return slab;
                 }
             }
         }
-        return zeros(length);
+        return this == VECTOR ? new PackedSlab(length) : new Slab.Exact(zeros(length));
     }
 
-    void giveBack(Block block) {
+    void giveBack(Slab slab) {
         synchronized (spare) {
-            spare.push(new SoftReference<>(block));
+            spare.push(new SoftReference<>(slab));
         }
     }
 

@@ -75,7 +75,7 @@ final class Camera {
         int rows = layout.rows;
         Block[] films = new Block[exposures.size()];
         Arrays.setAll(films, k -> scheme.arithmetic.zeros((long) layout.columns * rows));
-        Sweep.Step step = (half, chunk, rates, unused) -> {
+        Sweep.Step step = (half, chunk, unused) -> {
             own.advance(half, chunk, null);
             for (int k = 0; (half & 1) == parity && k < open[half >> 1].length; k++) {
                 int picture = open[half >> 1][k];

@@ -16,19 +16,28 @@ final class FloatBlock implements Block {
     /** With the array's 16-byte header, skipping this many floats reaches the next cache line of an aligned array. */
     static final int LEAD = 12;
 
-    final float[] values;
+    /**
+     * Java cannot align an array, but G1 starts one of over half a region on a region. This length is enough with the
+     * launcher's regions of 1 MiB.
+     */
+    static final int ALIGNED_LENGTH = 1 << 17;
 
-    FloatBlock(int length) {
-        values = new float[LEAD + length];
+    final float[] values;
+    private final int length;
+
+    FloatBlock(int length, int leastCapacity) {
+        this.values = new float[LEAD + Math.max(length, leastCapacity)];
+        this.length = length;
     }
 
-    private int start(int at, int count) {
+    /** Where a run starts among the values, once its extent is checked. */
+    int start(int at, int count) {
         return LEAD + Objects.checkFromIndexSize(at, Layout.wholeVectors(count), length());
     }
 
     @Override
     public int length() {
-        return values.length - LEAD;
+        return length;
     }
 
     @Override

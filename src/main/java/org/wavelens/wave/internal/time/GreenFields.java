@@ -66,20 +66,18 @@ final class GreenFields {
         Drive drive = Drive.of(scheme, shot, pulse);
         Wavefield own = new Wavefield(scheme, drive, List.of());
         int frame = (int) layout.windowLength(fields);
-        int rows = layout.windowRows;
         Block batch = scheme.arithmetic.zeros((long) BATCH * frame);
         Block[] sums = new Block[2 * stepped.length];
         Arrays.setAll(sums, k -> scheme.arithmetic.zeros(frame));
         int lastFrame = lastStep / every;
         double[][][][] weights = weights(lastFrame + 1);
-        Sweep.Step step = (half, chunk, rates, unused) -> {
+        Sweep.Step step = (half, chunk, scratch) -> {
             int parity = half & 1;
             int index = (half >> 1) / every;
             boolean kept = (half >> 1) % every == 0 && index <= lastFrame;
-            own.advance(half, chunk, kept ? rates : null);
+            own.advance(half, chunk, kept ? scratch.rates() : null);
             if (kept) {
-                int origin = index % BATCH * frame + layout.window(0, 0, fields);
-                Tape.copy(layout, parity, chunk, rates, new Tape.Frame(batch, origin, fields * rows, rows));
+                gather(scratch.rates(), parity, layout.inWindow(chunk), batch, index % BATCH * frame);
                 if (index % BATCH == BATCH - 1 || index == lastFrame) {
                     transform(batch, parity, layout.inWindow(chunk), weights[parity][index / BATCH], sums);
                 }
@@ -89,6 +87,14 @@ final class GreenFields {
         double[][] channels = new double[stepped.length][];
         Arrays.setAll(channels, f -> withRim(sums[2 * f], sums[2 * f + 1], drive.unit()));
         return channels;
+    }
+
+    private void gather(Block rates, int parity, Span span, Block batch, int frame) {
+        for (int column = span.from(); column < span.to(); column++) {
+            for (int field = layout.shape.firstField(parity); field < layout.shape.firstField(parity + 1); field++) {
+                batch.copy(frame + layout.window(column, field, fields), rates, layout.windowRate(column, field), layout.windowRows);
+            }
+        }
     }
 
     private void transform(Block batch, int parity, Span span, double[][] weights, Block[] sums) {

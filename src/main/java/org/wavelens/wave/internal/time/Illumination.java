@@ -28,11 +28,12 @@ final class Illumination implements Sweep.Step {
     }
 
     @Override
-    public void update(int half, Span chunk, Block rates, Block moreRates) {
+    public void update(int half, Span chunk, Scratch scratch) {
         if (!tape.holds(half)) {
             return;
         }
-        Tape.Frame frame = tape.frame(half);
+        Block rates = scratch.taped();
+        tape.load(half, chunk, rates);
         Span span = layout.inWindow(chunk);
         for (int column = span.from(); column < span.to(); column++) {
             for (int p = 0; p < pairs.size(); p++) {
@@ -40,10 +41,10 @@ final class Illumination implements Sweep.Step {
                 if (pair.a.parity() == (half & 1)) {
                     sums.addProduct(
                             layout.window(column, p, pairs.size()),
-                            frame.slab(),
-                            frame.at(column, pair.a.source()),
-                            frame.slab(),
-                            frame.at(column, pair.b.source()),
+                            rates,
+                            layout.windowRate(column, pair.a.source()),
+                            rates,
+                            layout.windowRate(column, pair.b.source()),
                             layout.windowRows);
                 }
             }

@@ -12,17 +12,14 @@ final class Image {
         this.sums = scheme.arithmetic.zeros(layout.windowLength(layout.shape.entries()));
     }
 
-    void correlate(int half, Span chunk, Block adjointRates, Tape tape) {
-        Tape.Frame frame = tape.frame(half);
+    void correlate(int half, Span chunk, Block adjointRates, Block rates) {
         Span span = layout.inWindow(chunk);
         for (int column = span.from(); column < span.to(); column++) {
             for (Equations.Term term : scheme.terms(half)) {
                 sums.addProduct(
                         layout.window(column, term.entry(), layout.shape.entries()),
                         adjointRates,
-                        layout.rate(column, term.target()) + layout.windowRow,
-                        frame.slab(),
-                        frame.at(column, term.source()),
+                        layout.windowRate(column, term.target()), rates, layout.windowRate(column, term.source()),
                         layout.windowRows);
             }
         }

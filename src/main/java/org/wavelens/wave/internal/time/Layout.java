@@ -103,6 +103,11 @@ final class Layout {
         return (column & CHUNK - 1) * shape.memories() + field * stride;
     }
 
+    /** The same for the window's first row. */
+    int windowRate(int column, int field) {
+        return rate(column, field) + windowRow;
+    }
+
     int ratesLength() {
         return CHUNK * shape.memories();
     }

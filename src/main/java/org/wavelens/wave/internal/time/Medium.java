@@ -89,7 +89,7 @@ final class Medium {
     }
 
     Block material(Arithmetic arithmetic) {
-        Block block = arithmetic.zeros(layout.materialLength());
+        Block block = arithmetic.aligned(layout.materialLength());
         for (int e = 0; e < values.length; e++) {
             double scale = scale(e);
             for (int column = 0; column < layout.columns; column++) {

@@ -23,7 +23,7 @@ record Scatterer(Block values, double unit) {
         Layout layout = scheme.layout;
         int entries = layout.shape.entries();
         int rows = Math.min(layout.windowRows, layout.rows - layout.windowRow);
-        Block result = scheme.arithmetic.zeros(layout.materialLength());
+        Block result = scheme.arithmetic.aligned(layout.materialLength());
         for (int column = layout.windowColumn; column < layout.windowColumn + layout.windowColumns; column++) {
             for (int e = 0; e < entries; e++) {
                 result.copy(

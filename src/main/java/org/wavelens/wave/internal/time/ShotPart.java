@@ -21,11 +21,11 @@ final class ShotPart implements Part {
 
         Background() {
             Wavefield own = new Wavefield(scheme, drive, recordings);
-            Sweep.Step step = (half, chunk, rates, unused) -> {
+            Sweep.Step step = (half, chunk, scratch) -> {
                 boolean kept = tape.holds(half);
-                own.advance(half, chunk, kept ? rates : null);
+                own.advance(half, chunk, kept ? scratch.rates() : null);
                 if (kept) {
-                    tape.store(half, chunk, rates);
+                    tape.store(half, chunk, scratch.rates());
                 }
             };
             history = new History(
@@ -94,7 +94,7 @@ final class ShotPart implements Part {
         Drive drive = drive();
         List<Signal> recordings = spread().recordings(length);
         Wavefield own = new Wavefield(scheme, drive, recordings);
-        Sweep.Step step = (half, chunk, rates, unused) -> own.advance(half, chunk, null);
+        Sweep.Step step = (half, chunk, unused) -> own.advance(half, chunk, null);
         History.run(scheme, drive, own, length, step, work);
         return new double[][] {spread().data(recordings, drive.unit(), false)};
     }
@@ -107,7 +107,14 @@ final class ShotPart implements Part {
         Scatterer scatterer = Scatterer.of(scheme, change);
         List<Signal> recordings = spread().recordings(steps);
         Wavefield scattered = new Wavefield(scheme, Drive.NONE, recordings);
-        Sweep.Step step = (half, chunk, rates, unused) -> scattered.advance(half, chunk, scatterer.values(), tape);
+        Sweep.Step step = (half, chunk, scratch) -> {
+            if (tape.holds(half)) {
+                tape.load(half, chunk, scratch.taped());
+                scattered.advanceScattering(half, chunk, scatterer.values(), scratch.taped());
+            } else {
+                scattered.advance(half, chunk, null);
+            }
+        };
         taped.history.follow(1, step, work);
         double unit = taped.drive.unit() * scatterer.unit() * scheme.clock.keepEvery;
         return new double[][] {spread().data(recordings, unit, true)};
@@ -120,11 +127,12 @@ final class ShotPart implements Part {
         Drive drive = spread().adjoint(data[0], steps, Drive.unitFor(spread().size(data[0])));
         Wavefield adjoint = new Wavefield(scheme, drive, List.of());
         Image image = new Image(scheme);
-        Sweep.Step step = (half, chunk, rates, unused) -> {
+        Sweep.Step step = (half, chunk, scratch) -> {
             boolean kept = tape.holds(half);
-            adjoint.advance(half, chunk, kept ? rates : null);
+            adjoint.advance(half, chunk, kept ? scratch.rates() : null);
             if (kept) {
-                image.correlate(half, chunk, rates, tape);
+                tape.load(half, chunk, scratch.taped());
+                image.correlate(half, chunk, scratch.rates(), scratch.taped());
             }
         };
         taped.history.retrace(1, step, work);
@@ -146,10 +154,10 @@ final class ShotPart implements Part {
         Wavefield scattered = new Wavefield(scheme, Drive.NONE, scatteredRecordings, everywhere);
         try (Tape tape = tape(historyBytes / 2);
                 Tape scatteredTape = tape(historyBytes / 2)) {
-            Sweep.Step forward = (half, chunk, rates, moreRates) -> {
-                if (advanceBoth(own, scattered, tape, half, chunk, rates, moreRates)) {
-                    tape.store(half, chunk, rates);
-                    scatteredTape.store(half, chunk, moreRates);
+            Sweep.Step forward = (half, chunk, scratch) -> {
+                if (advanceBoth(own, scattered, tape, half, chunk, scratch.rates(), scratch.moreRates())) {
+                    tape.store(half, chunk, scratch.rates());
+scatteredTape.store(half, chunk, scratch.moreRates());
                 }
             };
             History history = new History(
@@ -171,11 +179,13 @@ final class ShotPart implements Part {
                     scheme, spread().adjoint(second, steps, unit * scatterer.unit()), List.of(), everywhere);
             Image gradient = new Image(scheme);
             Image product = new Image(scheme);
-            Sweep.Step backward = (half, chunk, rates, moreRates) -> {
-                if (advanceBoth(adjoint, secondAdjoint, tape, half, chunk, rates, moreRates)) {
-                    gradient.correlate(half, chunk, rates, tape);
-                    product.correlate(half, chunk, rates, scatteredTape);
-                    product.correlate(half, chunk, moreRates, tape);
+            Sweep.Step backward = (half, chunk, scratch) -> {
+                if (advanceBoth(adjoint, secondAdjoint, tape, half, chunk, scratch.rates(), scratch.moreRates())) {
+                    tape.load(half, chunk, scratch.taped());
+                    gradient.correlate(half, chunk, scratch.rates(), scratch.taped());
+                    product.correlate(half, chunk, scratch.moreRates(), scratch.taped());
+                    scatteredTape.load(half, chunk, scratch.taped());
+                    product.correlate(half, chunk, scratch.rates(), scratch.taped());
                 }
             };
             history.retrace(2, backward, work);

@@ -9,7 +9,7 @@ record Storage(int tiles, int keepEvery, long frameBytes, long checkpointBytes) 
         return new Storage(
                 clock.steps(true) / Sweep.TILE_STEPS,
                 clock.keepEvery,
-                arithmetic.bytes * layout.windowLength(layout.shape.fields()),
+                (long) arithmetic.bytes * layout.windowColumns * layout.shape.fields() * arithmetic.slabLength(layout.windowRows),
                 arithmetic.bytes * layout.wavefieldLength());
     }
 

@@ -1,6 +1,6 @@
 package org.wavelens.wave.internal.time;
 
-import java.util.stream.IntStream;
+
 import org.wavelens.internal.Parallel;
 import org.wavelens.wave.internal.Work;
 
@@ -13,15 +13,15 @@ final class Sweep {
     static final int TILE_STEPS = 8;
 
     private static final int TILE_HALVES = 2 * TILE_STEPS;
-    private static final int CHUNK = Layout.CHUNK;
+    private static final int CHUNK = Integer.getInteger("chunk", Layout.CHUNK);
     /** The front should fit in about this much second-level cache. */
     private static final int CACHE_BYTES = Integer.getInteger("cache", 700_000);
     /** Below this many points, handing a tile to another thread takes longer than doing it. */
     private static final int POINTS_PER_THREAD = 30_000;
 
-    /** One half step on a chunk of columns. It may use two blocks of rates that belong to its thread. */
+    /** One half step on a chunk of columns.  */
     interface Step {
-        void update(int half, Span chunk, Block rates, Block moreRates);
+        void update(int half, Span chunk, Scratch scratch);
     }
 
     /** The columns of a tile that one sweep covers. Each edge moves by its slope, in reaches, with every half step. */
@@ -31,7 +31,7 @@ final class Sweep {
     private final Work work;
     private final int reach;
     private final int depth;
-    private final Block[][] scratch;
+    private final Arithmetic arithmetic;
 
     Sweep(Layout layout, Arithmetic arithmetic, int wavefields, Work work) {
         this.layout = layout;
@@ -40,11 +40,8 @@ final class Sweep {
         long columnBytes = (long) arithmetic.bytes * (wavefields * layout.shape.column() + layout.material(1, 0));
         int fitting = (int) ((CACHE_BYTES / columnBytes - CHUNK) / reach);
         // Tall columns overflow the cache at any depth; a deep front then at least spares main memory.
-        this.depth = fitting < 4 ? TILE_HALVES : Math.min(TILE_HALVES, Integer.highestOneBit(fitting));
-        this.scratch = IntStream.range(0, work.threads())
-                .mapToObj(thread ->
-                        new Block[] {arithmetic.zeros(layout.ratesLength()), arithmetic.zeros(layout.ratesLength())})
-                .toArray(Block[][]::new);
+        this.depth = Integer.getInteger("depth") != null ? Integer.getInteger("depth") : fitting < 4 ? TILE_HALVES : Math.min(TILE_HALVES, Integer.highestOneBit(fitting));
+        this.arithmetic = arithmetic;
     }
 
     static int wholeTiles(int steps) {
@@ -72,16 +69,16 @@ final class Sweep {
                     firstHalf,
                     direction,
                     new Region(from, t == 0 ? 0 : 1, to, t == threads - 1 ? 0 : -1),
-                    step,
-                    scratch[t]);
+                    step);
         });
         Parallel.forEach(threads - 1, threads, t -> {
             int seam = span.from() + width * (t + 1) / threads;
-            sweep(firstHalf, direction, new Region(seam, -1, seam, 1), step, scratch[t]);
+            sweep(firstHalf, direction, new Region(seam, -1, seam, 1), step);
         });
     }
 
-    private void sweep(int firstHalf, int direction, Region region, Step step, Block[] rates) {
+    private void sweep(int firstHalf, int direction, Region region, Step step) {
+        Scratch scratch = Scratch.ofThisThread(layout, arithmetic);
         int start = region.from - TILE_HALVES * reach;
         int end = region.to + 2 * TILE_HALVES * reach;
         for (int top = 0; top < TILE_HALVES; top += depth) {
@@ -91,7 +88,7 @@ final class Sweep {
                     int from = Math.max(behind, region.from + region.fromSlope * level * reach);
                     int to = Math.min(behind + CHUNK, region.to + region.toSlope * level * reach);
                     if (from < to) {
-                        step.update(firstHalf + direction * level, new Span(from, to), rates[0], rates[1]);
+                        step.update(firstHalf + direction * level, new Span(from, to), scratch);
                     }
                 }
             }

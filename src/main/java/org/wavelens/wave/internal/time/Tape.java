@@ -6,21 +6,19 @@ import java.util.List;
 /** The rates of one wavefield at every few steps of one segment of a run, on the part of the window that it has reached. */
 final class Tape implements AutoCloseable {
     /** The rates of one half step, column by column. */
-    record Frame(Block slab, int origin, int columnLength, int rows) {
-        /** Where the rate of a field starts in the slab. */
-        int at(int column, int field) {
-            return origin + column * columnLength + field * rows;
-        }
-    }
+    private record Frame(Slab slab, int origin, int columnLength) {}
 
-    /** A slab stays just under 32 MiB of floats, so that it fills whole regions of the heap. */
-    private static final int SLAB_LENGTH = (1 << 23) - 64;
+    /** Large enough to waste little of the heap's regions, and small enough to find room among them. */
+    private static final int SLAB_LENGTH = 1 << 22;
 
     private final Layout layout;
     private final Arithmetic arithmetic;
     private final int every;
+    /** The places that one field of one column takes. */
+    private final int run;
+
     private final int slabLength;
-    private final List<Block> slabs = new ArrayList<>();
+    private final List<Slab> slabs = new ArrayList<>();
     private final List<Frame> frames = new ArrayList<>();
     private int firstKept;
     private int slab;
@@ -31,7 +29,8 @@ final class Tape implements AutoCloseable {
         this.layout = scheme.layout;
         this.arithmetic = scheme.arithmetic;
         this.every = scheme.clock.keepEvery;
-        int stepLength = (int) layout.windowLength(layout.shape.fields());
+        this.run = arithmetic.slabLength(layout.windowRows);
+        int stepLength = layout.windowColumns * layout.shape.fields() * run;
         int slabCount = (capacity - 1) / Math.max(1, SLAB_LENGTH / stepLength) + 1;
         this.slabLength = ((capacity - 1) / slabCount + 1) * stepLength;
     }
@@ -52,9 +51,8 @@ final class Tape implements AutoCloseable {
     /** Makes room for the frames of the next tile. */
     void extend(int tile, Span reached) {
         Span span = layout.inWindow(reached);
-        int rows = layout.windowRows;
         while ((firstKept + frames.size() / 2) * every < (tile + 1) * Sweep.TILE_STEPS) {
-            if (used + span.width() * layout.shape.fields() * rows > slabLength) {
+            if (used + span.width() * layout.shape.fields() * run > slabLength) {
                 slab++;
                 used = 0;
             }
@@ -63,8 +61,8 @@ final class Tape implements AutoCloseable {
             }
             for (int parity = 0; parity < 2; parity++) {
                 int first = layout.shape.firstField(parity);
-                int columnLength = (layout.shape.firstField(parity + 1) - first) * rows;
-                frames.add(new Frame(slabs.get(slab), used - span.from() * columnLength - first * rows, columnLength, rows));
+                int columnLength = (layout.shape.firstField(parity + 1) - first) * run;
+                frames.add(new Frame(slabs.get(slab), used - span.from() * columnLength - first * run, columnLength));
                 used += span.width() * columnLength;
             }
         }
@@ -74,21 +72,33 @@ final class Tape implements AutoCloseable {
         return (half >> 1) % every == 0;
     }
 
-    Frame frame(int half) {
+    private Frame frame(int half) {
         return frames.get(2 * ((half >> 1) / every - firstKept) + (half & 1));
     }
 
+    /** Keeps the window's part of a chunk's rates. */
     void store(int half, Span chunk, Block rates) {
-        copy(layout, half & 1, chunk, rates, frame(half));
+        move(half, chunk, rates, true);
     }
 
-    /** Copies the window's part of a chunk's rates into a frame. */
-    static void copy(Layout layout, int parity, Span chunk, Block rates, Frame frame) {
+    /** Writes the kept rates of a chunk back. Those outside the window are left as they are. */
+    void load(int half, Span chunk, Block rates) {
+        move(half, chunk, rates, false);
+    }
+
+    private void move(int half, Span chunk, Block rates, boolean ontoTape) {
+        Frame frame = frame(half);
         Span span = layout.inWindow(chunk);
-        int end = layout.shape.firstField(parity + 1);
+        int first = layout.shape.firstField(half & 1);
+        int end = layout.shape.firstField((half & 1) + 1);
         for (int column = span.from(); column < span.to(); column++) {
-            for (int field = layout.shape.firstField(parity); field < end; field++) {
-                frame.slab.copy(frame.at(column, field), rates, layout.rate(column, field) + layout.windowRow, frame.rows);
+            for (int field = first; field < end; field++) {
+                int at = frame.origin + column * frame.columnLength + field * run;
+                if (ontoTape) {
+                    frame.slab.put(at, rates, layout.windowRate(column, field), layout.windowRows);
+                } else {
+                    frame.slab.get(at, rates, layout.windowRate(column, field), layout.windowRows);
+                }
             }
         }
     }

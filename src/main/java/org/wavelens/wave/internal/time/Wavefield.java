@@ -24,7 +24,7 @@ final class Wavefield {
         this.scheme = scheme;
         this.layout = scheme.layout;
         this.kernel = scheme.arithmetic.kernel(scheme, change);
-        this.state = scheme.arithmetic.zeros(layout.wavefieldLength());
+        this.state = scheme.arithmetic.aligned(layout.wavefieldLength());
         this.sources = byParity(drive.signals());
         this.recordings = byParity(recordings);
     }
@@ -52,12 +52,10 @@ final class Wavefield {
         finish(half, chunk);
     }
 
-    /** The same with the source δA r at the steps that a tape holds, for a change on the window. */
-    void advance(int half, Span chunk, Block change, Tape tape) {
+    /** The same for a change δA and incident rates that exist on the window alone. */
+    void advanceScattering(int half, Span chunk, Block change, Block incident) {
         update(half, chunk, null, null);
-        if (tape.holds(half)) {
-            scatter(half, layout.inWindow(chunk), change, tape);
-        }
+        scatter(half, layout.inWindow(chunk), change, incident);
         finish(half, chunk);
     }
 
@@ -71,16 +69,15 @@ final class Wavefield {
         }
     }
 
-    private void scatter(int half, Span span, Block change, Tape tape) {
-        Tape.Frame frame = tape.frame(half);
+    private void scatter(int half, Span span, Block change, Block incident) {
         for (int column = span.from(); column < span.to(); column++) {
             for (Equations.Term term : scheme.terms(half)) {
                 state.addProduct(
                         layout.at(column, term.target()) + layout.windowRow,
                         change,
                         layout.window(column, term.entry(), layout.shape.entries()),
-                        frame.slab(),
-                        frame.at(column, term.source()),
+                        incident,
+                        layout.windowRate(column, term.source()),
                         layout.windowRows);
             }
         }
