@@ -1,5 +1,6 @@
 package org.wavelens.wave.internal.time;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -23,16 +24,14 @@ final class Antenna {
 
     final int width;
     final Span span;
+    /** What the taps add to the rates, as sources. */
+    final SparseRates forces;
     private final Scheme scheme;
     private final Layout layout;
     private final Source kind;
     private final int[][] tapsOfPoint;
     private final double[][] weightsOfPoint;
-    /** By column: what a receiver reads, what a source adds to the rates, and what that adds to the wavefield. */
     private final Sparse reads;
-
-    private final Sparse forces;
-    private final Sparse effects;
 
     /** Points that act as a kind of source, or record the component that is reciprocal to it. */
     Antenna(Scheme scheme, Points points, Source kind) {
@@ -61,12 +60,10 @@ final class Antenna {
         List<Tap> ordered = List.copyOf(taps.keySet());
         this.span = new Span(ordered.get(0).column, ordered.get(ordered.size() - 1).column + 1);
         Sparse.Builder read = new Sparse.Builder();
-        Sparse.Builder force = new Sparse.Builder();
-        Sparse.Builder effect = new Sparse.Builder();
-        taps.forEach((tap, number) -> connect(tap, number, read, force, effect));
+        List<SparseRates.Term> force = new ArrayList<>();
+        taps.forEach((tap, number) -> connect(tap, number, read, force));
         this.reads = read.build(layout.columns, scheme.arithmetic);
-        this.forces = force.build(layout.columns, scheme.arithmetic);
-        this.effects = effect.build(layout.columns, scheme.arithmetic);
+        this.forces = new SparseRates(layout, scheme.equations, scheme.arithmetic, scheme.material, force);
     }
 
     /** The fields that a kind of point touches, all with the weight {@link #share}. */
@@ -84,7 +81,7 @@ final class Antenna {
         return kind == Source.EXPLOSION ? -1.0 / fields(kind, physics).size() : 1;
     }
 
-    private void connect(Tap tap, int number, Sparse.Builder read, Sparse.Builder force, Sparse.Builder effect) {
+    private void connect(Tap tap, int number, Sparse.Builder read, List<SparseRates.Term> force) {
         Physics physics = layout.shape.physics();
         for (int field : fields(kind, physics)) {
             Stencil down = Stencils.vertical(layout, field, tap.row, tap.solid).times(share(kind, physics));
@@ -92,13 +89,7 @@ final class Antenna {
                 int row = down.first() + k;
                 double density = down.weights()[k] / layout.area(row, field == Equations.VZ ? 1 : 0);
                 read.add(tap.column, number, layout.at(tap.column, field) + row, down.weights()[k]);
-                force.add(tap.column, layout.rate(tap.column, field) + row, number, density);
-                for (Equations.Term term : scheme.equations.terms()) {
-                    if (term.source() == field) {
-                        double entry = scheme.material.get(layout.material(tap.column, term.entry()) + row);
-                        effect.add(tap.column, layout.at(tap.column, term.target()) + row, number, entry * density);
-                    }
-                }
+                force.add(new SparseRates.Term(tap.column, field, row, number, density));
             }
         }
     }
@@ -110,10 +101,7 @@ final class Antenna {
 
     /** Adds the signals of some columns' taps at a step to the rates, and their effect to the wavefield. */
     void inject(Block wavefield, Span chunk, Block signals, int step, @Nullable Block rates) {
-        effects.apply(chunk, wavefield, 0, signals, step * width);
-        if (rates != null) {
-            forces.apply(chunk, rates, 0, signals, step * width);
-        }
+        forces.add(chunk, signals, step * width, wavefield, rates);
     }
 
     /** Writes factor × the taps' signals, interpolated to the points, as {@code [point][time]} from {@code first}. */

@@ -5,7 +5,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.jspecify.annotations.Nullable;
+
 import org.wavelens.internal.Warnings;
 import org.wavelens.wave.Precision;
 
@@ -71,8 +71,7 @@ enum Arithmetic {
         }
     }
 
-    /** A kernel for a scheme, which also scatters if it is given a change δA laid out like the material. */
-    Kernel kernel(Scheme scheme, @Nullable Block change) {
-        return this == VECTOR ? VectorKernels.create(scheme, change) : new ReferenceKernel(scheme, change);
+    Kernel kernel(Scheme scheme) {
+        return this == VECTOR ? new VectorKernel(scheme) : new ReferenceKernel(scheme);
     }
 }

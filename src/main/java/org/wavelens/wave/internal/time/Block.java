@@ -13,6 +13,9 @@ interface Block {
 
     void set(int at, double value);
 
+    /** A hint that a range will be needed soon. */
+    default void fetch(int from, int to) {}
+
     void clear(int at, int count);
 
     void copy(int at, Block source, int from, int count);

@@ -30,6 +30,12 @@ final class FloatBlock implements Block {
         this.length = length;
     }
 
+    /** The values of a block that must hold so many. */
+    static float[] checked(Block block, long length) {
+        Objects.checkFromIndexSize(0, length, block.length());
+        return ((FloatBlock) block).values;
+    }
+
     /** Where a run starts among the values, once its extent is checked. */
     int start(int at, int count) {
         return LEAD + Objects.checkFromIndexSize(at, Layout.wholeVectors(count), length());
@@ -48,6 +54,16 @@ final class FloatBlock implements Block {
     @Override
     public void set(int at, double value) {
         values[LEAD + at] = (float) value;
+    }
+
+    @Override
+    public void fetch(int from, int to) {
+        int bits = 0;
+        for (int i = from; i < to; i += Layout.LANES) {
+            bits |= Float.floatToRawIntBits(values[LEAD + i]);
+        }
+        // Java has no prefetch, and drops loads that nothing uses. This place lies before the block's first.
+        values[0] = bits;
     }
 
     @Override

@@ -44,28 +44,28 @@ final class History {
     }
 
     /** Runs other wavefields forward, with the tapes ready for each half step. */
-    void follow(int followers, Sweep.Step follower, Work work) {
-        Sweep sweep = new Sweep(scheme.layout, scheme.arithmetic, followers, work);
+    void follow(List<Wavefield> followers, Sweep.Step follower, Work work) {
+        Sweep sweep = new Sweep(scheme, followers, work);
         visit(true, work, tile -> {
             sweep.forward(tile, front.span(tile), follower);
-            work.advance((double) followers / tiles);
+            work.advance((double) followers.size() / tiles);
         });
-        work.count(followers);
+        work.count(followers.size());
     }
 
     /** Runs other wavefields backward, with the tapes ready for each half step. */
-    void retrace(int followers, Sweep.Step follower, Work work) {
+    void retrace(List<Wavefield> followers, Sweep.Step follower, Work work) {
         complete(work);
-        Sweep sweep = new Sweep(scheme.layout, scheme.arithmetic, Math.max(1, followers), work);
+        Sweep sweep = new Sweep(scheme, followers, work);
         visit(false, work, tile -> {
             sweep.backward(tile, front.span(tile), follower);
-            work.advance((double) followers / tiles);
+            work.advance((double) followers.size() / tiles);
         });
-        work.count(followers);
+        work.count(followers.size());
     }
 
     private void visit(boolean forward, Work work, IntConsumer action) {
-        Sweep sweep = new Sweep(scheme.layout, scheme.arithmetic, wavefields.size(), work);
+        Sweep sweep = new Sweep(scheme, wavefields, work);
         boolean ran = false;
         for (int k = 0; k < segments; k++) {
             int segment = forward ? k : segments - 1 - k;

@@ -4,9 +4,15 @@ import org.jspecify.annotations.Nullable;
 
 /** w += A D w on a few neighbouring columns, with the PML. */
 interface Kernel {
-    /**
-     * Updates the velocities (parity 0) or the stresses of at most {@link Layout#CHUNK} columns. If asked, the rates D w
-     * are also written out. A kernel that was made with a change δA also adds δA r, for the incident rates r.
-     */
-    void advance(Block wavefield, int parity, int from, int to, @Nullable Block rates, @Nullable Block incident);
+    /** Advances a wavefield, and one that it scatters into, which gains δA D w. */
+    interface Coupled {
+        /** If they are to be kept, leaves the first's rates in the scratch's rates, and the second's in its further ones. */
+        void advance(Block incident, Block scattered, int parity, Span chunk, Scratch scratch, boolean kept);
+    }
+
+    /** Updates the velocities (parity 0) or the stresses of a chunk. If asked, the rates D w are also written out. */
+    void advance(Block wavefield, int parity, Span chunk, @Nullable Block rates);
+
+    /** The change is given twice: on the window, and as {@link Scatterer#everywhere}. */
+    Coupled coupled(Scatterer scatterer, Block everywhere);
 }

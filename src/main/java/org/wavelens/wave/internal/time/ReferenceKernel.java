@@ -23,16 +23,16 @@ final class ReferenceKernel implements Kernel {
     private static final int BEFORE = 0;
 
     private final Scheme scheme;
-    private final @Nullable Block change;
+    
     private final Layout layout;
     private final Shape shape;
     private final double[] material;
     private final Absorber pml;
     private final double[] weights;
 
-    ReferenceKernel(Scheme scheme, @Nullable Block change) {
+    ReferenceKernel(Scheme scheme) {
         this.scheme = scheme;
-        this.change = change;
+        
         this.layout = scheme.layout;
         this.shape = layout.shape;
         this.material = ((DoubleBlock) scheme.material).values;
@@ -42,10 +42,18 @@ final class ReferenceKernel implements Kernel {
     }
 
     @Override
-    public void advance(Block wavefield, int parity, int from, int to, @Nullable Block rates, @Nullable Block incident) {
-        for (int column = from; column < to; column++) {
+    public Coupled coupled(Scatterer scatterer, Block everywhere) {
+        return (incident, scattered, parity, chunk, scratch, kept) -> {
+            advance(incident, parity, chunk, scratch.rates());
+            advance(scattered, parity, chunk, scratch.moreRates());
+            scatterer.scatter(scheme, parity, chunk, scratch.rates(), scattered);
+        };
+    }
+
+    @Override
+    public void advance(Block wavefield, int parity, Span chunk, @Nullable Block rates) {
+        for (int column = chunk.from(); column < chunk.to(); column++) {
             Column c = new Column(wavefield, column, rates);
-            c.scatter(parity, incident);
             if (parity == 0) {
                 velocities(c);
             } else {
@@ -92,13 +100,13 @@ final class ReferenceKernel implements Kernel {
 
     /** One column of a wavefield. Each derivative along an axis has its own numbered PML memory. */
     private final class Column {
-        private final Block wavefield;
+        
         private final double[] w;
         private final int column;
         private final @Nullable Block rates;
 
         Column(Block wavefield, int column, @Nullable Block rates) {
-            this.wavefield = wavefield;
+            
             this.w = ((DoubleBlock) wavefield).values;
             this.column = column;
             this.rates = rates;
@@ -137,21 +145,6 @@ final class ReferenceKernel implements Kernel {
                 }
             }
             return d;
-        }
-
-        void scatter(int parity, @Nullable Block incident) {
-            if (change != null && incident != null) {
-                for (Equations.Term term : scheme.terms(parity)) {
-                    int entry = layout.material(column, term.entry());
-                    wavefield.addProduct(
-                            layout.at(column, term.target()),
-                            change,
-                            entry,
-                            incident,
-                            layout.rate(column,term.source()),
-                            layout.rows);
-                }
-            }
         }
 
         /** Reports a field's rate to whoever asked. */

@@ -18,6 +18,36 @@ record Scatterer(Block values, double unit) {
         return new Scatterer(values, unit);
     }
 
+    /** w += δA r on a chunk, for the incident rates r. */
+    void scatter(Scheme scheme, int parity, Span chunk, Block incident, Block wavefield) {
+        Layout layout = scheme.layout;
+        Span span = layout.inWindow(chunk);
+        for (int column = span.from(); column < span.to(); column++) {
+            for (Equations.Term term : scheme.terms(parity)) {
+                wavefield.addProduct(
+                        layout.at(column, term.target()) + layout.windowRow,
+                        values,
+                        layout.window(column, term.entry(), layout.shape.entries()),
+                        incident,
+                        layout.windowRate(column, term.source()),
+                        layout.windowRows);
+            }
+        }
+    }
+
+    /** For each band of so many padded rows, whether anything in it changes. */
+    boolean[] rows(Layout layout, int height) {
+        boolean[] changes = new boolean[layout.rows / height];
+        for (int first = 0; first < values.length(); first += layout.windowRows) {
+            for (int row = 0; row < layout.windowRows; row++) {
+                if (values.get(first + row) != 0) {
+                    changes[(layout.windowRow + row) / height] = true;
+                }
+            }
+        }
+        return changes;
+    }
+
     /** The values laid out like the material, with zeros outside the window. */
     Block everywhere(Scheme scheme) {
         Layout layout = scheme.layout;

@@ -23,7 +23,7 @@ final class Scheme {
         this.medium = new Medium(layout, equations, nodes, clock.dt);
         this.material = medium.material(arithmetic);
         this.absorber = absorber;
-        this.shores = new Shores(layout, arithmetic, medium, material);
+        this.shores = new Shores(layout, equations, arithmetic, medium, material);
         this.sponge = new Sponge(layout, arithmetic, medium, absorber);
         this.termsByParity = new Equations.Term[][] {equations.terms(0), equations.terms(1)};
     }

@@ -1,6 +1,8 @@
 package org.wavelens.wave.internal.time;
 
-import org.jspecify.annotations.Nullable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import org.wavelens.model.Physics;
 
 /**
@@ -13,18 +15,12 @@ final class Shores {
 
     private final Layout layout;
     private final Medium medium;
-    private final Block material;
-    private final Sparse.Builder[] foundRates = {new Sparse.Builder(), new Sparse.Builder()};
-    private final Sparse.Builder[] foundEffects = {new Sparse.Builder(), new Sparse.Builder()};
-    /** What the corrections add to the rates and to the wavefield, by parity. */
-    private final Sparse[] onRates = new Sparse[2];
+    private final List<SparseRates.Term> found = new ArrayList<>();
+    private final SparseRates[] byParity = new SparseRates[2];
 
-    private final Sparse[] onWavefield = new Sparse[2];
-
-    Shores(Layout layout, Arithmetic arithmetic, Medium medium, Block material) {
+    Shores(Layout layout, Equations equations, Arithmetic arithmetic, Medium medium, Block material) {
         this.layout = layout;
         this.medium = medium;
-        this.material = material;
         if (layout.shape.physics() == Physics.ELASTIC) {
             for (int column = 0; column < layout.columns; column++) {
                 scan(true, column, layout.rows);
@@ -33,10 +29,8 @@ final class Shores {
                 scan(false, row, layout.columns);
             }
         }
-        for (int parity = 0; parity < 2; parity++) {
-            onRates[parity] = foundRates[parity].build(layout.columns, arithmetic);
-            onWavefield[parity] = foundEffects[parity].build(layout.columns, arithmetic);
-        }
+        Arrays.setAll(byParity, parity -> new SparseRates(layout, equations, arithmetic, material,
+                found.stream().filter(term -> Equations.parity(term.field()) == parity).toList()));
     }
 
     /** Finds the runs of solid σxz points down a column, or along a row. */
@@ -91,17 +85,11 @@ final class Shores {
     }
 
     private void add(int field, int column, int row, int source, double weight) {
-        // The diagonal entries of A for vx, vz and σxz have those fields' own numbers.
-        double effect = weight * material.get(layout.material(column, field) + row);
-        int parity = Equations.parity(field);
-        foundRates[parity].add(column, layout.rate(column, field) + row, source, weight);
-        foundEffects[parity].add(column, layout.at(column, field) + row, source, effect);
+        found.add(new SparseRates.Term(column, field, row, source, weight));
     }
 
-    void correct(Block wavefield, int parity, Span chunk, @Nullable Block rates) {
-        onWavefield[parity].apply(chunk, wavefield, 0, wavefield, 0);
-        if (rates != null) {
-            onRates[parity].apply(chunk, rates, 0, wavefield, 0);
-        }
+    /** The corrections in the half steps of a parity. They read the wavefield itself. */
+    SparseRates terms(int parity) {
+        return byParity[parity];
     }
 }

@@ -110,12 +110,12 @@ final class ShotPart implements Part {
         Sweep.Step step = (half, chunk, scratch) -> {
             if (tape.holds(half)) {
                 tape.load(half, chunk, scratch.taped());
-                scattered.advanceScattering(half, chunk, scatterer.values(), scratch.taped());
+                scattered.advance(half, chunk, scatterer, scratch.taped());
             } else {
                 scattered.advance(half, chunk, null);
             }
         };
-        taped.history.follow(1, step, work);
+        taped.history.follow(List.of(scattered), step, work);
         double unit = taped.drive.unit() * scatterer.unit() * scheme.clock.keepEvery;
         return new double[][] {spread().data(recordings, unit, true)};
     }
@@ -135,7 +135,7 @@ final class ShotPart implements Part {
                 image.correlate(half, chunk, scratch.rates(), scratch.taped());
             }
         };
-        taped.history.retrace(1, step, work);
+        taped.history.retrace(List.of(adjoint), step, work);
         return scheme.medium.pull(image.sums, taped.drive.unit() * drive.unit() * scheme.clock.keepEvery);
     }
 
@@ -152,10 +152,13 @@ final class ShotPart implements Part {
         Wavefield own = new Wavefield(scheme, drive, recordings);
         Block everywhere = scatterer.everywhere(scheme);
         Wavefield scattered = new Wavefield(scheme, Drive.NONE, scatteredRecordings, everywhere);
+ScatteringPair pair = new ScatteringPair(scheme, own, drive, scattered, scatterer, everywhere);
         try (Tape tape = tape(historyBytes / 2);
                 Tape scatteredTape = tape(historyBytes / 2)) {
             Sweep.Step forward = (half, chunk, scratch) -> {
-                if (advanceBoth(own, scattered, tape, half, chunk, scratch.rates(), scratch.moreRates())) {
+                boolean kept = tape.holds(half);
+pair.advance(half, chunk, scratch, kept);
+if (kept) {
                     tape.store(half, chunk, scratch.rates());
 scatteredTape.store(half, chunk, scratch.moreRates());
                 }
@@ -174,13 +177,17 @@ scatteredTape.store(half, chunk, scratch.moreRates());
             double[] first = sources.first()[0];
             double[] second = sources.second()[0];
             double unit = Drive.unitFor(Math.max(spread().size(first), spread().size(second) / scatterer.unit()));
-            Wavefield adjoint = new Wavefield(scheme, spread().adjoint(first, steps, unit), List.of());
+            Drive residual = spread().adjoint(first, steps, unit);
+Wavefield adjoint = new Wavefield(scheme, residual, List.of());
             Wavefield secondAdjoint = new Wavefield(
                     scheme, spread().adjoint(second, steps, unit * scatterer.unit()), List.of(), everywhere);
+ScatteringPair adjoints = new ScatteringPair(scheme, adjoint, residual, secondAdjoint, scatterer, everywhere);
             Image gradient = new Image(scheme);
             Image product = new Image(scheme);
             Sweep.Step backward = (half, chunk, scratch) -> {
-                if (advanceBoth(adjoint, secondAdjoint, tape, half, chunk, scratch.rates(), scratch.moreRates())) {
+                boolean kept = tape.holds(half);
+adjoints.advance(half, chunk, scratch, kept);
+if (kept) {
                     tape.load(half, chunk, scratch.taped());
                     gradient.correlate(half, chunk, scratch.rates(), scratch.taped());
                     product.correlate(half, chunk, scratch.moreRates(), scratch.taped());
@@ -188,7 +195,7 @@ scatteredTape.store(half, chunk, scratch.moreRates());
                     product.correlate(half, chunk, scratch.rates(), scratch.taped());
                 }
             };
-            history.retrace(2, backward, work);
+            history.retrace(List.of(adjoint, secondAdjoint), backward, work);
             double factor = drive.unit() * unit * scheme.clock.keepEvery;
             double[][] result = scheme.medium.pull(product.sums, factor * scatterer.unit());
             scheme.medium.addBend(result, gradient.sums, factor, change);
@@ -196,26 +203,11 @@ scatteredTape.store(half, chunk, scratch.moreRates());
         }
     }
 
-    /** Advances a field and the one that it scatters into. Returns whether the tape holds this half step. */
-    private static boolean advanceBoth(
-            Wavefield incident,
-            Wavefield scattered,
-            Tape tape,
-            int half,
-            Span chunk,
-            Block rates,
-            Block scatteredRates) {
-        boolean kept = tape.holds(half);
-        incident.advance(half, chunk, rates);
-        scattered.advance(half, chunk, kept ? scatteredRates : null, rates);
-        return kept;
-    }
-
     @Override
     public double[][] illumination(Work work) {
         Background taped = background();
         Illumination illumination = new Illumination(scheme, taped.tape);
-        taped.history.retrace(0, illumination, work);
+        taped.history.retrace(List.of(), illumination, work);
         return illumination.products(taped.drive.unit());
     }
 

@@ -1,6 +1,7 @@
 package org.wavelens.wave.internal.time;
 
 
+import java.util.List;
 import org.wavelens.internal.Parallel;
 import org.wavelens.wave.internal.Work;
 
@@ -13,9 +14,6 @@ final class Sweep {
     static final int TILE_STEPS = 8;
 
     private static final int TILE_HALVES = 2 * TILE_STEPS;
-    private static final int CHUNK = Integer.getInteger("chunk", Layout.CHUNK);
-    /** The front should fit in about this much second-level cache. */
-    private static final int CACHE_BYTES = Integer.getInteger("cache", 700_000);
     /** Below this many points, handing a tile to another thread takes longer than doing it. */
     private static final int POINTS_PER_THREAD = 30_000;
 
@@ -30,18 +28,16 @@ final class Sweep {
     private final Layout layout;
     private final Work work;
     private final int reach;
-    private final int depth;
     private final Arithmetic arithmetic;
+    private final List<Wavefield> wavefields;
 
-    Sweep(Layout layout, Arithmetic arithmetic, int wavefields, Work work) {
-        this.layout = layout;
+    /** A sweep whose steps advance these wavefields. */
+    Sweep(Scheme scheme, List<Wavefield> wavefields, Work work) {
+        this.layout = scheme.layout;
         this.work = work;
         this.reach = layout.shape.reach();
-        long columnBytes = (long) arithmetic.bytes * (wavefields * layout.shape.column() + layout.material(1, 0));
-        int fitting = (int) ((CACHE_BYTES / columnBytes - CHUNK) / reach);
-        // Tall columns overflow the cache at any depth; a deep front then at least spares main memory.
-        this.depth = Integer.getInteger("depth") != null ? Integer.getInteger("depth") : fitting < 4 ? TILE_HALVES : Math.min(TILE_HALVES, Integer.highestOneBit(fitting));
-        this.arithmetic = arithmetic;
+        this.arithmetic = scheme.arithmetic;
+        this.wavefields = wavefields;
     }
 
     static int wholeTiles(int steps) {
@@ -79,17 +75,19 @@ final class Sweep {
 
     private void sweep(int firstHalf, int direction, Region region, Step step) {
         Scratch scratch = Scratch.ofThisThread(layout, arithmetic);
-        int start = region.from - TILE_HALVES * reach;
+        int start = region.from + Math.min(0, region.fromSlope) * TILE_HALVES * reach;
         int end = region.to + 2 * TILE_HALVES * reach;
-        for (int top = 0; top < TILE_HALVES; top += depth) {
-            for (int front = start; front < end; front += CHUNK) {
-                for (int level = top; level < top + depth; level++) {
-                    int behind = front - (level - top) * reach;
-                    int from = Math.max(behind, region.from + region.fromSlope * level * reach);
-                    int to = Math.min(behind + CHUNK, region.to + region.toSlope * level * reach);
-                    if (from < to) {
-                        step.update(firstHalf + direction * level, new Span(from, to), scratch);
+        for (int front = start; front < end; front += Layout.CHUNK) {
+            for (int level = 0; level < TILE_HALVES; level++) {
+                int behind = front - level * reach;
+                int from = Math.max(behind, region.from + region.fromSlope * level * reach);
+                int to = Math.min(behind + Layout.CHUNK, region.to + region.toSlope * level * reach);
+                if (from < to) {
+                    Span chunk = new Span(from, to);
+                    if (level == 0) {
+                        wavefields.forEach(wavefield -> wavefield.fetch(chunk));
                     }
+                    step.update(firstHalf + direction * level, chunk, scratch);
                 }
             }
         }

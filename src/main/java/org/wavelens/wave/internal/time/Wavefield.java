@@ -12,18 +12,20 @@ final class Wavefield {
     private final Scheme scheme;
     private final Layout layout;
     private final Kernel kernel;
+    private final Block coefficients;
     private final Signal[][] sources;
     private Signal[][] recordings;
 
     Wavefield(Scheme scheme, Drive drive, List<Signal> recordings) {
-        this(scheme, drive, recordings, null);
+        this(scheme, drive, recordings, scheme.material);
     }
 
-    /** A wavefield that another one scatters into at every step, through a change δA laid out like the material. */
-    Wavefield(Scheme scheme, Drive drive, List<Signal> recordings, @Nullable Block change) {
+    /** The coefficients are what it must fetch besides its state: A, or δA if it follows a wavefield that fetches A. */
+    Wavefield(Scheme scheme, Drive drive, List<Signal> recordings, Block coefficients) {
+        this.coefficients = coefficients;
         this.scheme = scheme;
         this.layout = scheme.layout;
-        this.kernel = scheme.arithmetic.kernel(scheme, change);
+        this.kernel = scheme.arithmetic.kernel(scheme);
         this.state = scheme.arithmetic.aligned(layout.wavefieldLength());
         this.sources = byParity(drive.signals());
         this.recordings = byParity(recordings);
@@ -40,50 +42,39 @@ final class Wavefield {
         recordings = byParity(List.of());
     }
 
+    /** Reads a chunk into the cache in order. The kernels walk across columns, which the processor cannot foresee. */
+    void fetch(Span chunk) {
+        int reach = layout.shape.reach();
+        state.fetch(layout.at(chunk.from() + reach, 0), layout.at(chunk.to() + reach, 0));
+        coefficients.fetch(layout.material(chunk.from(), 0), layout.material(chunk.to(), 0));
+    }
+
     /** One half step of w += A (D w + f), writing out D w + f if rates are given. */
     void advance(int half, Span chunk, @Nullable Block rates) {
-        update(half, chunk, rates, null);
-        finish(half, chunk);
+        begin(half, chunk);
+        kernel.advance(state, half & 1, chunk, rates);
+        finish(half, chunk, rates);
     }
 
-    /** The same with the further source δA r, for the incident rates r of this chunk. */
-    void advance(int half, Span chunk, @Nullable Block rates, Block incident) {
-        update(half, chunk, rates, incident);
-        finish(half, chunk);
+    /** The same with the further source δA r, for the incident rates r. */
+    void advance(int half, Span chunk, Scatterer scatterer, Block incident) {
+        begin(half, chunk);
+        kernel.advance(state, half & 1, chunk, null);
+        scatterer.scatter(scheme, half & 1, chunk, incident, state);
+        finish(half, chunk, null);
     }
 
-    /** The same for a change δA and incident rates that exist on the window alone. */
-    void advanceScattering(int half, Span chunk, Block change, Block incident) {
-        update(half, chunk, null, null);
-        scatter(half, layout.inWindow(chunk), change, incident);
-        finish(half, chunk);
+    /** What comes before the kernel. */
+    void begin(int half, Span chunk) {
+        scheme.sponge.damp(state, half & 1, chunk);
     }
 
-    private void update(int half, Span chunk, @Nullable Block rates, @Nullable Block incident) {
-        int parity = half & 1;
-        scheme.sponge.damp(state, parity, chunk);
-        kernel.advance(state, parity, chunk.from(), chunk.to(), rates, incident);
-        scheme.shores.correct(state, parity, chunk, rates);
-        for (Signal source : sources[parity]) {
+    /** What comes after it: the sparse terms, and then the receivers. */
+    void finish(int half, Span chunk, @Nullable Block rates) {
+        scheme.shores.terms(half & 1).add(chunk, state, 0, state, rates);
+        for (Signal source : sources[half & 1]) {
             source.antenna().inject(state, chunk, source.values(), half >> 1, rates);
         }
-    }
-
-    private void scatter(int half, Span span, Block change, Block incident) {
-        for (int column = span.from(); column < span.to(); column++) {
-            for (Equations.Term term : scheme.terms(half)) {
-                state.addProduct(
-                        layout.at(column, term.target()) + layout.windowRow,
-                        change,
-                        layout.window(column, term.entry(), layout.shape.entries()),
-                        incident,
-                        layout.windowRate(column, term.source()),
-                        layout.windowRows);
-            }
-        }
-    }
-
-    private void finish(int half, Span chunk) {
         for (Signal recording : recordings[half & 1]) {
             recording.antenna().record(state, chunk, recording.values(), half >> 1);
         }

@@ -13,11 +13,13 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.wavelens.internal.Progress;
 
-/** Loads a copy of {@link VectorKernel} for each {@link Shape}. */
-final class VectorKernels {
+/** Loads a copy of {@link VectorStrips} for each {@link Shape}. */
+final class StripCopies {
     /** A batch of warm-up calls takes every branch, so that none later throws the compiled code away. */
-    private static final int BATCH = 35;
-    /** After this many calls the compiler has been asked for the kernel, even if columns are short. */
+    private static final int BATCH = 105;
+
+    private static final int WIDTH = 8;
+    /** After this many calls the compiler has been asked for the loops. */
     private static final int CALLS_TO_COMPILE = 5000;
     /** A compiled kernel takes a small part of this for each vector, and any other several times as long. */
     private static final int COMPILED_NANOS = 150;
@@ -30,19 +32,19 @@ final class VectorKernels {
 
     private static final Map<Variant, Constructor<?>> COPIES = new HashMap<>();
 
-    private VectorKernels() {}
+    private StripCopies() {}
 
-    static synchronized Kernel create(Scheme scheme, @Nullable Block change) {
+    static synchronized Strips create(Scheme scheme, @Nullable Block change) {
         Variant variant = new Variant(scheme.layout.shape, change != null);
         try {
             Constructor<?> known = COPIES.get(variant);
             Constructor<?> copy = known == null ? load(variant) : known;
-            Kernel kernel = (Kernel) copy.newInstance(scheme, change == null ? scheme.material : change);
+            Strips strips = (Strips) copy.newInstance(scheme, change == null ? scheme.material : change);
             if (known == null) {
-                warmUp(kernel, scheme.layout);
+                warmUp(strips, scheme.layout);
                 COPIES.put(variant, copy);
             }
-            return kernel;
+            return strips;
         } catch (IOException | ReflectiveOperationException e) {
             throw new IllegalStateException(
                     "The vector kernel could not be loaded; precision(DOUBLE) does without it", e);
@@ -58,7 +60,7 @@ final class VectorKernels {
     }
 
     private static Constructor<?> load(Variant variant) throws IOException, ReflectiveOperationException {
-        try (InputStream template = VectorKernels.class.getResourceAsStream("VectorKernel.class")) {
+        try (InputStream template = StripCopies.class.getResourceAsStream("VectorStrips.class")) {
             return MethodHandles.lookup()
                     .defineHiddenClassWithClassData(
                             Objects.requireNonNull(template).readAllBytes(), variant, true)
@@ -71,23 +73,25 @@ final class VectorKernels {
      * Until it is compiled, a kernel allocates every vector and is a hundred times slower. Running shots on it would only
      * take processors from the compiler, so this waits, and keeps the request alive with a few calls.
      */
-    private static void warmUp(Kernel kernel, Layout layout) {
-        Block wavefield = Arithmetic.VECTOR.zeros(layout.wavefieldLength());
-        Block rates = Arithmetic.VECTOR.zeros(layout.ratesLength());
-        long vectors = 2L * layout.rows / FloatBlock.S.length();
+    private static void warmUp(Strips strips, Layout layout) {
+        float[] w = new float[FloatBlock.LEAD + (int) layout.wavefieldLength()];
+        float[] rates = new float[FloatBlock.LEAD + layout.ratesLength()];
+        int width = Math.min(WIDTH, Math.min(layout.pml, layout.columns - 2 * layout.pml));
         long begun = System.nanoTime();
         for (long calls = 0; System.nanoTime() - begun < PATIENCE_NANOS; calls += BATCH) {
             Progress.checkInterrupt();
             long start = System.nanoTime();
             for (int call = 0; call < BATCH; call++) {
-                int column = call % 7 == 0 ? 0 : layout.left;
-                kernel.advance(wavefield, 0, column, column + 2, call % 5 == 0 ? rates : null, rates);
-                kernel.advance(wavefield, 1, column, column + 2, call % 5 == 0 ? rates : null, rates);
+                int column = call % 7 == 0 ? 0 : layout.pml;
+                int row = call % 3 * (layout.rows / Layout.LANES - 1) / 2 * Layout.LANES;
+                for (int parity = 0; parity < 2; parity++) {
+                    strips.advance(parity, w, column, column + width, row, call % 5 == 0 ? rates : null, rates, row);
+                }
             }
-            if (System.nanoTime() - start < 2L * BATCH * vectors * COMPILED_NANOS) {
+            if (System.nanoTime() - start < 2L * BATCH * width * COMPILED_NANOS) {
                 return;
             }
-            if (calls > CALLS_TO_COMPILE || calls * vectors > 4 * CALLS_TO_COMPILE) {
+            if (calls > CALLS_TO_COMPILE ) {
                 LockSupport.parkNanos(PAUSE_NANOS);
             }
         }
