@@ -19,6 +19,9 @@ import org.wavelens.wave.internal.time.Stencils.Stencil;
 final class Antenna {
     private record Tap(int column, double row, boolean solid) {}
 
+    /** Signals are transposed this many times at once, which then stay in the first cache. */
+    private static final int TIMES = 128;
+
     /** The half steps that update the field that the points touch. */
     final int parity;
 
@@ -104,19 +107,17 @@ final class Antenna {
         forces.add(chunk, signals, step * width, wavefield, rates);
     }
 
-    /** Writes factor × the taps' signals, interpolated to the points, as {@code [point][time]} from {@code first}. */
+    /** Adds factor × the taps' signals, interpolated to the points, to {@code [point][time]} from {@code first}. */
     void gather(Block signals, int times, double factor, double[] traces, int first) {
-        for (int start = 0; start < times; start += Layout.LANES) {
-            int end = Math.min(times, start + Layout.LANES);
+        for (int start = 0; start < times; start += TIMES) {
+            int end = Math.min(times, start + TIMES);
             for (int p = 0; p < tapsOfPoint.length; p++) {
-                int[] taps = tapsOfPoint[p];
-                double[] weights = weightsOfPoint[p];
-                for (int time = start; time < end; time++) {
-                    double sum = 0;
-                    for (int k = 0; k < taps.length; k++) {
-                        sum += weights[k] * signals.get(time * width + taps[k]);
+                for (int k = 0; k < tapsOfPoint[p].length; k++) {
+                    double weight = factor * weightsOfPoint[p][k];
+                    int tap = tapsOfPoint[p][k];
+                    for (int time = start; time < end; time++) {
+                        traces[first + p * times + time] += weight * signals.get(time * width + tap);
                     }
-                    traces[first + p * times + time] = factor * sum;
                 }
             }
         }
@@ -124,8 +125,8 @@ final class Antenna {
 
     /** The transpose of {@link #gather}, added to the signals. */
     void spread(double[] traces, int first, int times, double factor, Block signals) {
-        for (int start = 0; start < times; start += Layout.LANES) {
-            int end = Math.min(times, start + Layout.LANES);
+        for (int start = 0; start < times; start += TIMES) {
+            int end = Math.min(times, start + TIMES);
             for (int p = 0; p < tapsOfPoint.length; p++) {
                 for (int k = 0; k < tapsOfPoint[p].length; k++) {
                     double weight = factor * weightsOfPoint[p][k];

@@ -7,6 +7,9 @@ package org.wavelens.wave.internal.time;
 interface Block {
     int MAX_LENGTH = 1 << 29;
 
+    /** The rows that {@link #addMatrixProduct} writes. */
+    int OUTPUTS = 8;
+
     int length();
 
     double get(int at);
@@ -25,6 +28,9 @@ interface Block {
 
     /** this += Σ weights[k] · (the run of the source that starts at from + k · stride). */
     void addCombination(int at, Block source, int from, int stride, double[] weights, int count);
+
+    /** this += Wᵀ · source, for rows of a width, and W laid out as {@code [source's row][}{@link #OUTPUTS}{@code ]}. */
+    void addMatrixProduct(int at, Block weights, Block source, int from, int width);
 
     /** The largest absolute value, or NaN if there is one. */
     double maxAbs(int at, int count);

@@ -57,6 +57,17 @@ final class DoubleBlock implements Block {
     }
 
     @Override
+    public void addMatrixProduct(int at, Block weights, Block source, int from, int width) {
+        double[] column = new double[weights.length() / OUTPUTS];
+        for (int output = 0; output < OUTPUTS; output++) {
+            for (int k = 0; k < column.length; k++) {
+                column[k] = weights.get(k * OUTPUTS + output);
+            }
+            addCombination(at + output * width, source, from, width, column, width);
+        }
+    }
+
+    @Override
     public double maxAbs(int at, int count) {
         double largest = 0;
         for (int i = at; i < at + count; i++) {

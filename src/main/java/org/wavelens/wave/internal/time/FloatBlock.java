@@ -80,11 +80,12 @@ final class FloatBlock implements Block {
     public void addProduct(int at, Block a, int aFrom, Block b, int bFrom, int count) {
         FloatBlock x = (FloatBlock) a;
         FloatBlock y = (FloatBlock) b;
-        addProduct(values, start(at, count), x.values, x.start(aFrom, count), y.values, y.start(bFrom, count), count);
+        addProduct(values, start(at, count), x.values, x.start(aFrom, count), y.values, y.start(bFrom, count), Layout.wholeVectors(count));
     }
 
     private static void addProduct(float[] sum, int at, float[] x, int xAt, float[] y, int yAt, int count) {
-        for (int i = 0; i < count; i += S.length()) {
+        // These loops are short. An inequality keeps the compiler from unrolling them at a loss.
+        for (int i = 0; i != count; i += S.length()) {
             fromArray(S, x, xAt + i)
                     .fma(fromArray(S, y, yAt + i), fromArray(S, sum, at + i))
                     .intoArray(sum, at + i);
@@ -135,6 +136,48 @@ final class FloatBlock implements Block {
             s = fromArray(S, x, i).fma(broadcast(S, (float) weights[k]), s);
         }
         s.intoArray(sum, at);
+    }
+
+    @Override
+    public void addMatrixProduct(int at, Block weights, Block source, int from, int width) {
+        FloatBlock x = (FloatBlock) source;
+        int inputs = weights.length() / OUTPUTS;
+        int to = start(at, Math.multiplyExact(OUTPUTS, width));
+        int first = x.start(from, Math.multiplyExact(inputs, width));
+        for (int i = 0; i < width; i += S.length()) {
+            multiply(values, to + i, ((FloatBlock) weights).values, inputs, x.values, first + i, width);
+        }
+    }
+
+    /** Each input is loaded once for all the sums. */
+    private static void multiply(float[] sum, int at, float[] weights, int inputs, float[] x, int from, int width) {
+        FloatVector s0 = fromArray(S, sum, at);
+        FloatVector s1 = fromArray(S, sum, at + width);
+        FloatVector s2 = fromArray(S, sum, at + 2 * width);
+        FloatVector s3 = fromArray(S, sum, at + 3 * width);
+        FloatVector s4 = fromArray(S, sum, at + 4 * width);
+        FloatVector s5 = fromArray(S, sum, at + 5 * width);
+        FloatVector s6 = fromArray(S, sum, at + 6 * width);
+        FloatVector s7 = fromArray(S, sum, at + 7 * width);
+        for (int k = LEAD, i = from; k < LEAD + inputs * OUTPUTS; k += OUTPUTS, i += width) {
+            FloatVector input = fromArray(S, x, i);
+            s0 = input.fma(broadcast(S, weights[k]), s0);
+            s1 = input.fma(broadcast(S, weights[k + 1]), s1);
+            s2 = input.fma(broadcast(S, weights[k + 2]), s2);
+            s3 = input.fma(broadcast(S, weights[k + 3]), s3);
+            s4 = input.fma(broadcast(S, weights[k + 4]), s4);
+            s5 = input.fma(broadcast(S, weights[k + 5]), s5);
+            s6 = input.fma(broadcast(S, weights[k + 6]), s6);
+            s7 = input.fma(broadcast(S, weights[k + 7]), s7);
+        }
+        s0.intoArray(sum, at);
+        s1.intoArray(sum, at + width);
+        s2.intoArray(sum, at + 2 * width);
+        s3.intoArray(sum, at + 3 * width);
+        s4.intoArray(sum, at + 4 * width);
+        s5.intoArray(sum, at + 5 * width);
+        s6.intoArray(sum, at + 6 * width);
+        s7.intoArray(sum, at + 7 * width);
     }
 
     @Override

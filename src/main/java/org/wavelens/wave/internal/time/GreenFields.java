@@ -143,7 +143,7 @@ final class GreenFields {
             double factor = unit * scheme.medium.rateUnit(Equations.parity(field));
             for (int ix = -1; ix < grid.nx(); ix++) {
                 int first = layout.window(layout.left + ix, field, fields) + layout.top - layout.windowRow;
-                for (int iz = layout.windowRow - layout.top; iz < grid.nz(); iz++) {
+                for (int iz = layout.freeSurface ? 0 : -1; iz < grid.nz(); iz++) {
                     channels[tap.index(grid, ix, iz)] = factor * real.get(first + iz);
                     channels[tap.index(grid, ix, iz) + 1] = factor * imaginary.get(first + iz);
                 }

@@ -30,7 +30,7 @@ final class Layout {
     final int top;
     final int columns;
     final int rows;
-    /** The window of points whose material depends on the user's nodes; it starts half a cell before them. */
+    /** The window holds, in whole vectors, the points whose material depends on the user's nodes: from half a cell before. */
     final int windowColumn;
 
     final int windowRow;
@@ -56,7 +56,7 @@ final class Layout {
         int absorbingBottom = Math.max(absorbingTop, rows - wholeVectors(pml));
         this.shape = new Shape(physics, order / 2, rows, absorbingTop, absorbingBottom);
         this.windowColumn = left - 1;
-        this.windowRow = Math.max(0, top - 1);
+        this.windowRow = Math.max(0, top - 1) & -LANES;
         this.windowColumns = grid.nx() + 1;
         this.windowRows = wholeVectors(top + grid.nz() - windowRow);
         this.stride = shape.stride();

@@ -11,7 +11,7 @@ import org.wavelens.wave.internal.Work;
  * reach; any order that respects this, on any number of threads, gives the same bits.
  */
 final class Sweep {
-    static final int TILE_STEPS = 8;
+    static final int TILE_STEPS = 16;
 
     private static final int TILE_HALVES = 2 * TILE_STEPS;
     /** Below this many points, handing a tile to another thread takes longer than doing it. */
@@ -56,7 +56,7 @@ final class Sweep {
     /** Threads take trapezoids that narrow with time, and then the triangles left between them. */
     private void run(int firstHalf, int direction, Span span, Step step) {
         int width = span.width();
-        int worthwhile = Math.min(width / (3 * TILE_HALVES * reach), width * layout.rows / POINTS_PER_THREAD);
+        int worthwhile = Math.min(width / (2 * (TILE_HALVES + 1) * reach), width * layout.rows / POINTS_PER_THREAD);
         int threads = Math.max(1, Math.min(work.threads(), worthwhile));
         Parallel.forEach(threads, threads, t -> {
             int from = span.from() + width * t / threads;

@@ -3,6 +3,7 @@ package org.wavelens.wave.internal.time;
 import java.lang.ref.SoftReference;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.wavelens.internal.Progress;
 
@@ -51,35 +52,39 @@ final class TraceFilter {
         }
     }
 
+    /** {@link Block#OUTPUTS} rows, filled out with zeros to the same run of indices. */
+    private record Panel(int first, Block weights) {}
+
+    private record Key(Design design, Arithmetic arithmetic) {}
+
     private static final int CACHED = 8;
     /** This many neighbouring samples share their frequencies of integration. */
     private static final int GROUP = 64;
-    /** Columns filtered at a time, so that the rows in use stay in cache. */
-    private static final int PANEL = 128;
+    
 
-    private static final Map<Design, SoftReference<TraceFilter>> CACHE = new LinkedHashMap<>(16, 0.75f, true);
+    private static final Map<Key, SoftReference<TraceFilter>> CACHE = new LinkedHashMap<>(16, 0.75f, true);
 
-    private final Design design;
-    private final Row[] bySample;
-    private final Row[] byStep;
+    private final Panel[] bySample;
+    private final Panel[] byStep;
 
-    private TraceFilter(Design design) {
-        this.design = design;
-        this.bySample = new Row[design.samples];
-        Arrays.setAll(bySample, j -> new Row(design.firstStep(j), design.endStep(j)));
+    private TraceFilter(Design design, Arithmetic arithmetic) {
+        Row[] rows = new Row[design.samples];
+        Arrays.setAll(rows, j -> new Row(design.firstStep(j), design.endStep(j)));
         for (int first = 0; first < design.samples; first += GROUP) {
             Progress.checkInterrupt();
-            integrate(first, Math.min(design.samples, first + GROUP));
+            integrate(design, rows, first, Math.min(design.samples, first + GROUP));
         }
-        this.byStep = transposed(bySample, design.steps());
+        this.bySample = panels(rows, arithmetic);
+        this.byStep = panels(transposed(rows, design.steps()), arithmetic);
     }
 
-    static synchronized TraceFilter of(Design design) {
-        SoftReference<TraceFilter> cached = CACHE.get(design);
+    static synchronized TraceFilter of(Design design, Arithmetic arithmetic) {
+        Key key = new Key(design, arithmetic);
+        SoftReference<TraceFilter> cached = CACHE.get(key);
         TraceFilter filter = cached == null ? null : cached.get();
         if (filter == null) {
-            filter = new TraceFilter(design);
-            CACHE.put(design, new SoftReference<>(filter));
+            filter = new TraceFilter(design, arithmetic);
+            CACHE.put(key, new SoftReference<>(filter));
         }
         if (CACHE.size() > CACHED) {
             CACHE.remove(CACHE.keySet().iterator().next());
@@ -87,7 +92,7 @@ final class TraceFilter {
         return filter;
     }
 
-    private void integrate(int from, int to) {
+    private static void integrate(Design design, Row[] bySample, int from, int to) {
         double dt = design.warp.dt();
         double span = design.time(to - 1) * (1 - design.warp.earliest()) + 2 * design.margin(to - 1);
         double df = 1 / (2 * span);
@@ -133,6 +138,30 @@ final class TraceFilter {
         return columns;
     }
 
+    private static Panel[] panels(Row[] rows, Arithmetic arithmetic) {
+        Panel[] panels = new Panel[padded(rows.length) / Block.OUTPUTS];
+        Arrays.setAll(panels, p -> panel(Arrays.copyOfRange(rows, p * Block.OUTPUTS, Math.min(rows.length, (p + 1) * Block.OUTPUTS)), arithmetic));
+        return panels;
+    }
+
+    private static Panel panel(Row[] rows, Arithmetic arithmetic) {
+        List<Row> used = Arrays.stream(rows).filter(row -> row.weights.length > 0).toList();
+        int first = used.stream().mapToInt(row -> row.first).min().orElse(0);
+        int end = used.stream().mapToInt(row -> row.first + row.weights.length).max().orElse(0);
+        Block weights = arithmetic.zeros((long) (end - first) * Block.OUTPUTS);
+        for (int r = 0; r < rows.length; r++) {
+            for (int k = 0; k < rows[r].weights.length; k++) {
+                weights.set((rows[r].first + k - first) * Block.OUTPUTS + r, rows[r].weights[k]);
+            }
+        }
+        return new Panel(first, weights);
+    }
+
+    /** The room that an output of so many times needs. */
+    static int padded(int times) {
+        return (times + Block.OUTPUTS - 1) / Block.OUTPUTS * Block.OUTPUTS;
+    }
+
     /** samples += W · steps, for blocks laid out as {@code [time][width]}. */
     void apply(Block steps, Block samples, int width) {
         multiply(bySample, steps, samples, width);
@@ -143,14 +172,10 @@ final class TraceFilter {
         multiply(byStep, samples, steps, width);
     }
 
-    private static void multiply(Row[] rows, Block input, Block output, int width) {
-        for (int panel = 0; panel < width; panel += PANEL) {
+    private static void multiply(Panel[] panels, Block input, Block output, int width) {
+        for (int p = 0; p < panels.length; p++) {
             Progress.checkInterrupt();
-            int count = Math.min(PANEL, width - panel);
-            for (int i = 0; i < rows.length; i++) {
-                output.addCombination(
-                        i * width + panel, input, rows[i].first * width + panel, width, rows[i].weights, count);
-            }
+            output.addMatrixProduct(p * Block.OUTPUTS * width, panels[p].weights, input, panels[p].first * width, width);
         }
     }
 }
