@@ -17,7 +17,11 @@ import org.wavelens.wave.internal.time.Stencils.Stencil;
  * blocks laid out as {@code [time][tap]}, {@link #width} wide.
  */
 final class Antenna {
-    private record Tap(int column, double row, boolean solid) {}
+    private record Tap(int column, double row, boolean solid) {
+        Patch patch() {
+            return new Patch(column, column + 1, (int) row - Stencils.RADIUS & -Layout.LANES, Layout.wholeVectors((int) row + Stencils.RADIUS + 1));
+        }
+    }
 
     /** Signals are transposed this many times at once, which then stay in the first cache. */
     private static final int TIMES = 128;
@@ -26,7 +30,7 @@ final class Antenna {
     final int parity;
 
     final int width;
-    final Span span;
+    final Patch patch;
     /** What the taps add to the rates, as sources. */
     final SparseRates forces;
     private final Scheme scheme;
@@ -60,8 +64,7 @@ final class Antenna {
             }
         }
         this.width = Layout.wholeVectors(taps.size());
-        List<Tap> ordered = List.copyOf(taps.keySet());
-        this.span = new Span(ordered.get(0).column, ordered.get(ordered.size() - 1).column + 1);
+        this.patch = taps.keySet().stream().map(Tap::patch).reduce(Patch::hull).orElseThrow();
         Sparse.Builder read = new Sparse.Builder();
         List<SparseRates.Term> force = new ArrayList<>();
         taps.forEach((tap, number) -> connect(tap, number, read, force));
@@ -98,12 +101,12 @@ final class Antenna {
     }
 
     /** Adds what the taps of some columns read to their signals at a step. */
-    void record(Block wavefield, Span chunk, Block signals, int step) {
+    void record(Block wavefield, Patch chunk, Block signals, int step) {
         reads.apply(chunk, signals, step * width, wavefield, 0);
     }
 
     /** Adds the signals of some columns' taps at a step to the rates, and their effect to the wavefield. */
-    void inject(Block wavefield, Span chunk, Block signals, int step, @Nullable Block rates) {
+    void inject(Block wavefield, Patch chunk, Block signals, int step, @Nullable Block rates) {
         forces.add(chunk, signals, step * width, wavefield, rates);
     }
 

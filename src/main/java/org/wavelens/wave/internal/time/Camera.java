@@ -88,7 +88,7 @@ final class Camera {
                 }
             }
         };
-        History.run(scheme, drive, own, steps, step, work);
+        History.run(scheme, own, steps, step, work);
         double unit = drive.unit() * scheme.medium.fieldUnit(parity) * Antenna.share(kind, layout.shape.physics());
         return Arrays.stream(films).map(film -> develop(film, unit)).toArray(double[][]::new);
     }

@@ -1,82 +1,60 @@
 package org.wavelens.wave.internal.time;
 
-import org.wavelens.internal.Require;
-import org.wavelens.model.Physics;
+import java.util.List;
 
-/**
- * Watches a shot's wavefield from tile to tile: which columns it has reached, and whether it has blown up. Scattered and
- * adjoint runs keep to the same columns, since nothing else can affect the data. The reference does every column.
- */
+/** The patch that some wavefields can reach in their next tile of steps. The reference does every point. */
 final class Front {
-    /** A column is at rest below this share of the source's size, which is well under the rounding of floats. */
+    /** A point is at rest below this share of the source's size, which is well under the rounding of floats. */
     private static final double QUIET = 1e-9 * Wavefield.AMPLITUDE;
+    /** One vector. A stable wave crosses under 0.9 cells in a step, and so stays within it for a tile. */
+    private static final int MARGIN = Layout.LANES;
 
-    private static final double BLOWN_UP = 1e8 * Wavefield.AMPLITUDE;
-    /** No wave crosses a whole column in a step; the rest is for the numerical precursor. */
-    private static final int MARGIN = Sweep.TILE_STEPS + 4;
-    /** An instability spreads, so looking at a few columns after each tile finds it soon enough. */
-    private static final int WATCH_EVERY = 128;
+    private final Layout layout;
+    private final List<Wavefield> wavefields;
+    private Patch patch;
 
-    private final Scheme scheme;
-    private final int columns;
-    private final Span[] spans;
-
-    Front(Scheme scheme, Drive drive, int tiles) {
-        this.scheme = scheme;
-        this.columns = scheme.layout.columns;
-        this.spans = new Span[tiles + 1];
-        int from = drive.signals().stream()
-                .mapToInt(s -> s.antenna().span.from())
-                .min()
-                .orElseThrow();
-        int to = drive.signals().stream()
-                .mapToInt(s -> s.antenna().span.to())
-                .max()
-                .orElseThrow();
-        spans[0] = scheme.arithmetic == Arithmetic.VECTOR ? around(from, to) : new Span(0, columns);
+    /** It starts around their sources; without any, it is the whole grid. */
+    Front(Scheme scheme, List<Wavefield> wavefields) {
+        this.layout = scheme.layout;
+        this.wavefields = wavefields;
+        this.patch = wavefields.stream()
+                .filter(wavefield -> scheme.arithmetic == Arithmetic.VECTOR)
+                .flatMap(wavefield -> wavefield.drive.signals().stream())
+                .map(signal -> signal.antenna().patch)
+                .reduce(Patch::hull)
+                .map(this::around)
+                .orElse(layout.whole());
     }
 
-    private Span around(int from, int to) {
-        return new Span(Math.max(0, from - MARGIN), Math.min(columns, to + MARGIN));
+    private Patch around(Patch loud) {
+        return new Patch(loud.from() - MARGIN, loud.to() + MARGIN, loud.top() - MARGIN, loud.bottom() + MARGIN)
+                .intersection(layout.whole());
     }
 
-    Span span(int tile) {
-        return spans[tile];
+    Patch patch() {
+        return patch;
     }
 
-    /** Looks at the wavefield after a tile, unless that tile was done before. */
-    void update(int tile, Wavefield wavefield) {
-        if (spans[tile + 1] != null) {
-            return;
+    /** Looks at the margins after a tile, and moves those that a wave has entered. */
+    void update() {
+        int from = patch.from() + MARGIN;
+        for (int column = from - 1; patch.from() > 0 && column >= patch.from(); column--) {
+            from = isLoud(patch.withColumns(column, column + 1)) ? column : from;
         }
-        Span span = spans[tile];
-        boolean last = tile + 2 == spans.length;
-        for (int column = span.from() + (last ? 0 : 37 * tile % WATCH_EVERY);
-                column < span.to();
-                column += last ? 1 : WATCH_EVERY) {
-            requireBounded(wavefield.largestVelocity(column), tile, column);
+        int to = patch.to() - MARGIN;
+        for (int column = to; patch.to() < layout.columns && column < patch.to(); column++) {
+            to = isLoud(patch.withColumns(column, column + 1)) ? column + 1 : to;
         }
-        int from = span.from() + MARGIN;
-        for (int column = from - 1; span.from() > 0 && column >= span.from(); column--) {
-            from = wavefield.largestVelocity(column) > QUIET ? column : from;
-        }
-        int to = span.to() - MARGIN;
-        for (int column = to; span.to() < columns && column < span.to(); column++) {
-            to = wavefield.largestVelocity(column) > QUIET ? column + 1 : to;
-        }
-        spans[tile + 1] = around(from, to);
+        boolean rises = patch.top() > 0 && isLoud(band(patch.top()));
+        boolean sinks = patch.bottom() < layout.rows && isLoud(band(patch.bottom() - MARGIN));
+        patch = around(new Patch(from, to, patch.top() + (rises ? 0 : MARGIN), patch.bottom() - (sinks ? 0 : MARGIN)));
     }
 
-    private void requireBounded(double size, int tile, int column) {
-        if (!(size < BLOWN_UP)) {
-            String advice = scheme.equations.physics() == Physics.VTI
-                    ? "Pseudo-acoustic waves grow where epsilon < delta: raise epsilon, or stop earlier"
-                    : "Smooth the model's sharpest contrasts, above all along its edges, where they can make the PML unstable";
-            throw new ArithmeticException(Require.text(
-                    "The wavefield blew up by t = %s s, near x = %s m. %s",
-                    Require.number(scheme.clock.origin + (tile + 1) * Sweep.TILE_STEPS * scheme.clock.dt, 3),
-                    scheme.layout.grid.x(column - scheme.layout.left),
-                    advice));
-        }
+    private Patch band(int top) {
+        return new Patch(patch.from(), patch.to(), top, top + MARGIN);
+    }
+
+    private boolean isLoud(Patch part) {
+        return wavefields.stream().anyMatch(wavefield -> !(wavefield.largestVelocity(part) <= QUIET));
     }
 }

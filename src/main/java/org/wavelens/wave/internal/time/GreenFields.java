@@ -83,25 +83,25 @@ final class GreenFields {
                 }
             }
         };
-        History.run(scheme, drive, own, pulse.length, step, work);
+        History.run(scheme, own, pulse.length, step, work);
         double[][] channels = new double[stepped.length][];
         Arrays.setAll(channels, f -> withRim(sums[2 * f], sums[2 * f + 1], drive.unit()));
         return channels;
     }
 
-    private void gather(Block rates, int parity, Span span, Block batch, int frame) {
-        for (int column = span.from(); column < span.to(); column++) {
+    private void gather(Block rates, int parity, Patch patch, Block batch, int frame) {
+        for (int column = patch.from(); column < patch.to(); column++) {
             for (int field = layout.shape.firstField(parity); field < layout.shape.firstField(parity + 1); field++) {
                 batch.copy(frame + layout.window(column, field, fields), rates, layout.windowRate(column, field), layout.windowRows);
             }
         }
     }
 
-    private void transform(Block batch, int parity, Span span, double[][] weights, Block[] sums) {
+    private void transform(Block batch, int parity, Patch patch, double[][] weights, Block[] sums) {
         int first = layout.shape.firstField(parity);
         int count = (layout.shape.firstField(parity + 1) - first) * layout.windowRows;
         int frame = (int) layout.windowLength(fields);
-        for (int column = span.from(); column < span.to(); column++) {
+        for (int column = patch.from(); column < patch.to(); column++) {
             int at = layout.window(column, first, fields);
             for (int k = 0; k < sums.length; k++) {
                 sums[k].addCombination(at, batch, at, frame, weights[k], count);

@@ -15,6 +15,8 @@ final class History {
     private final List<Tape> tapes;
     private final Sweep.Step step;
     private final Front front;
+    /** What the run has reached in each tile. Other runs keep within it, since nothing outside can affect the data. */
+    private final List<Patch> reached = new ArrayList<>();
     private final int tiles;
     private final int segmentTiles;
     private final int segments;
@@ -24,13 +26,13 @@ final class History {
     private int onTape = -1;
     private boolean complete;
 
-    /** The first wavefield is the shot's own, which the drive feeds. */
-    History(Scheme scheme, Drive drive, List<Wavefield> wavefields, List<Tape> tapes, Sweep.Step step, int tiles, int segmentTiles) {
+    /** The first wavefield is the shot's own. */
+    History(Scheme scheme, List<Wavefield> wavefields, List<Tape> tapes, Sweep.Step step, int tiles, int segmentTiles) {
         this.scheme = scheme;
         this.wavefields = wavefields;
         this.tapes = tapes;
         this.step = step;
-        this.front = new Front(scheme, drive, tiles);
+        this.front = new Front(scheme, wavefields.subList(0, 1));
         this.tiles = tiles;
         this.segmentTiles = segmentTiles;
         this.segments = (tiles - 1) / segmentTiles + 1;
@@ -47,7 +49,7 @@ final class History {
     void follow(List<Wavefield> followers, Sweep.Step follower, Work work) {
         Sweep sweep = new Sweep(scheme, followers, work);
         visit(true, work, tile -> {
-            sweep.forward(tile, front.span(tile), follower);
+            sweep.forward(tile, reached.get(tile), follower);
             work.advance((double) followers.size() / tiles);
         });
         work.count(followers.size());
@@ -57,8 +59,10 @@ final class History {
     void retrace(List<Wavefield> followers, Sweep.Step follower, Work work) {
         complete(work);
         Sweep sweep = new Sweep(scheme, followers, work);
+        Front own = new Front(scheme, followers);
         visit(false, work, tile -> {
-            sweep.backward(tile, front.span(tile), follower);
+            sweep.backward(tile, reached.get(tile).intersection(own.patch()), follower);
+            own.update();
             work.advance((double) followers.size() / tiles);
         });
         work.count(followers.size());
@@ -76,11 +80,7 @@ final class History {
                 rewind(segment);
                 tapes.forEach(tape -> tape.rewind(from));
                 for (int tile = from; tile < to; tile++) {
-                    for (Tape tape : tapes) {
-                        tape.extend(tile, front.span(tile));
-                    }
-                    sweep.forward(tile, front.span(tile), step);
-                    front.update(tile, wavefields.get(0));
+                    advance(sweep, tile);
                     work.advance(complete ? 0 : (double) wavefields.size() / tiles);
                 }
                 onTape = segment;
@@ -93,6 +93,19 @@ final class History {
         work.count(ran ? wavefields.size() : 0);
         wavefields.forEach(Wavefield::stopRecording);
         complete = true;
+    }
+
+    private void advance(Sweep sweep, int tile) {
+        boolean fresh = tile == reached.size();
+        if (fresh) {
+            reached.add(front.patch());
+        }
+        tapes.forEach(tape -> tape.extend(tile, reached.get(tile)));
+        sweep.forward(tile, reached.get(tile), step);
+        if (fresh) {
+            BlowUp.check(scheme, wavefields.get(0), front.patch(), tile, tile == tiles - 1);
+            front.update();
+        }
     }
 
     /** Brings the wavefields to the start of a segment, and keeps a checkpoint if it is reached for the first time. */
@@ -118,9 +131,9 @@ final class History {
         return copy;
     }
 
-    /** One plain run of a drive, with nothing kept. */
-    static void run(Scheme scheme, Drive drive, Wavefield wavefield, int steps, Sweep.Step step, Work work) {
+    /** One plain run, with nothing kept. */
+    static void run(Scheme scheme, Wavefield wavefield, int steps, Sweep.Step step, Work work) {
         int tiles = steps / Sweep.TILE_STEPS;
-        new History(scheme, drive, List.of(wavefield), List.of(), step, tiles, tiles).complete(work);
+        new History(scheme, List.of(wavefield), List.of(), step, tiles, tiles).complete(work);
     }
 }

@@ -28,14 +28,14 @@ final class Illumination implements Sweep.Step {
     }
 
     @Override
-    public void update(int half, Span chunk, Scratch scratch) {
+    public void update(int half, Patch chunk, Scratch scratch) {
         if (!tape.holds(half)) {
             return;
         }
         Block rates = scratch.taped();
         tape.load(half, chunk, rates);
-        Span span = layout.inWindow(chunk);
-        for (int column = span.from(); column < span.to(); column++) {
+        Patch patch = layout.inWindow(chunk);
+        for (int column = patch.from(); column < patch.to(); column++) {
             for (int p = 0; p < pairs.size(); p++) {
                 Pair pair = pairs.get(p);
                 if (pair.a.parity() == (half & 1)) {

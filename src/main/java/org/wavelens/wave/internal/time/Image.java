@@ -12,9 +12,9 @@ final class Image {
         this.sums = scheme.arithmetic.zeros(layout.windowLength(layout.shape.entries()));
     }
 
-    void correlate(int half, Span chunk, Block adjointRates, Block rates) {
-        Span span = layout.inWindow(chunk);
-        for (int column = span.from(); column < span.to(); column++) {
+    void correlate(int half, Patch chunk, Block adjointRates, Block rates) {
+        Patch patch = layout.inWindow(chunk);
+        for (int column = patch.from(); column < patch.to(); column++) {
             for (Equations.Term term : scheme.terms(half)) {
                 sums.addProduct(
                         layout.window(column, term.entry(), layout.shape.entries()),

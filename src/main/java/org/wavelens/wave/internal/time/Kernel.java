@@ -7,11 +7,11 @@ interface Kernel {
     /** Advances a wavefield, and one that it scatters into, which gains δA D w. */
     interface Coupled {
         /** If they are to be kept, leaves the first's rates in the scratch's rates, and the second's in its further ones. */
-        void advance(Block incident, Block scattered, int parity, Span chunk, Scratch scratch, boolean kept);
+        void advance(Block incident, Block scattered, int parity, Patch chunk, Scratch scratch, boolean kept);
     }
 
     /** Updates the velocities (parity 0) or the stresses of a chunk. If asked, the rates D w are also written out. */
-    void advance(Block wavefield, int parity, Span chunk, @Nullable Block rates);
+    void advance(Block wavefield, int parity, Patch chunk, @Nullable Block rates);
 
     /** The change is given twice: on the window, and as {@link Scatterer#everywhere}. */
     Coupled coupled(Scatterer scatterer, Block everywhere);

@@ -64,6 +64,10 @@ final class Layout {
         this.entries = shape.entries();
     }
 
+    Patch whole() {
+        return new Patch(0, columns, 0, rows);
+    }
+
     static int wholeVectors(int count) {
         return (count + LANES - 1) & -LANES;
     }
@@ -113,9 +117,8 @@ final class Layout {
     }
 
     /** The window's columns among the given ones; perhaps none. */
-    Span inWindow(Span span) {
-        int from = Math.max(span.from(), windowColumn);
-        return new Span(from, Math.max(from, Math.min(span.to(), windowColumn + windowColumns)));
+    Patch inWindow(Patch patch) {
+        return patch.withColumns(Math.max(patch.from(), windowColumn), Math.min(patch.to(), windowColumn + windowColumns));
     }
 
     /** The first value of a column in a window that holds {@code layers} values at each point. */

@@ -51,7 +51,7 @@ final class ReferenceKernel implements Kernel {
     }
 
     @Override
-    public void advance(Block wavefield, int parity, Span chunk, @Nullable Block rates) {
+    public void advance(Block wavefield, int parity, Patch chunk, @Nullable Block rates) {
         for (int column = chunk.from(); column < chunk.to(); column++) {
             Column c = new Column(wavefield, column, rates);
             if (parity == 0) {

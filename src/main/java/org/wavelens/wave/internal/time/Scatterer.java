@@ -19,10 +19,10 @@ record Scatterer(Block values, double unit) {
     }
 
     /** w += δA r on a chunk, for the incident rates r. */
-    void scatter(Scheme scheme, int parity, Span chunk, Block incident, Block wavefield) {
+    void scatter(Scheme scheme, int parity, Patch chunk, Block incident, Block wavefield) {
         Layout layout = scheme.layout;
-        Span span = layout.inWindow(chunk);
-        for (int column = span.from(); column < span.to(); column++) {
+        Patch patch = layout.inWindow(chunk);
+        for (int column = patch.from(); column < patch.to(); column++) {
             for (Equations.Term term : scheme.terms(parity)) {
                 wavefield.addProduct(
                         layout.at(column, term.target()) + layout.windowRow,

@@ -13,18 +13,18 @@ final class ScatteringPair {
 
     private final Sparse[] scatteredShores;
 
-    /** The drive is the incident wavefield's, and the block is {@link Scatterer#everywhere}. */
-    ScatteringPair(Scheme scheme, Wavefield incident, Drive drive, Wavefield scattered, Scatterer scatterer, Block change) {
+    /** The block is {@link Scatterer#everywhere}. */
+    ScatteringPair(Scheme scheme, Wavefield incident,  Wavefield scattered, Scatterer scatterer, Block change) {
         this.incident = incident;
         this.scattered = scattered;
         this.kernel = scheme.arithmetic.kernel(scheme).coupled(scatterer, change);
-        this.sources = drive.signals();
+        this.sources = incident.drive.signals();
         this.scatteredSources = sources.stream().map(source -> source.antenna().forces.through(change)).toArray(Sparse[]::new);
         this.scatteredShores = new Sparse[] {scheme.shores.terms(0).through(change), scheme.shores.terms(1).through(change)};
     }
 
     /** One half step. If they are to be kept, it leaves the rates as {@link Kernel.Coupled} does. */
-    void advance(int half, Span chunk, Scratch scratch, boolean kept) {
+    void advance(int half, Patch chunk, Scratch scratch, boolean kept) {
         int parity = half & 1;
         incident.begin(half, chunk);
         scattered.begin(half, chunk);

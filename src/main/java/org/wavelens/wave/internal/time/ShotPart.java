@@ -28,8 +28,7 @@ final class ShotPart implements Part {
                     tape.store(half, chunk, scratch.rates());
                 }
             };
-            history = new History(
-                    scheme, drive, List.of(own), List.of(tape), step, storage.tiles(), storage.longestWithin(historyBytes));
+            history = new History(scheme, List.of(own), List.of(tape), step, storage.tiles(), storage.longestWithin(historyBytes));
         }
 
         double[] data(Work work) {
@@ -95,7 +94,7 @@ final class ShotPart implements Part {
         List<Signal> recordings = spread().recordings(length);
         Wavefield own = new Wavefield(scheme, drive, recordings);
         Sweep.Step step = (half, chunk, unused) -> own.advance(half, chunk, null);
-        History.run(scheme, drive, own, length, step, work);
+        History.run(scheme, own, length, step, work);
         return new double[][] {spread().data(recordings, drive.unit(), false)};
     }
 
@@ -152,7 +151,7 @@ final class ShotPart implements Part {
         Wavefield own = new Wavefield(scheme, drive, recordings);
         Block everywhere = scatterer.everywhere(scheme);
         Wavefield scattered = new Wavefield(scheme, Drive.NONE, scatteredRecordings, everywhere);
-ScatteringPair pair = new ScatteringPair(scheme, own, drive, scattered, scatterer, everywhere);
+ScatteringPair pair = new ScatteringPair(scheme, own, scattered, scatterer, everywhere);
         try (Tape tape = tape(historyBytes / 2);
                 Tape scatteredTape = tape(historyBytes / 2)) {
             Sweep.Step forward = (half, chunk, scratch) -> {
@@ -163,9 +162,7 @@ if (kept) {
 scatteredTape.store(half, chunk, scratch.moreRates());
                 }
             };
-            History history = new History(
-                    scheme,
-                    drive,
+            History history = new History(scheme,
                     List.of(own, scattered), List.of(tape, scatteredTape),
                     forward,
                     storage.tiles(),
@@ -177,11 +174,10 @@ scatteredTape.store(half, chunk, scratch.moreRates());
             double[] first = sources.first()[0];
             double[] second = sources.second()[0];
             double unit = Drive.unitFor(Math.max(spread().size(first), spread().size(second) / scatterer.unit()));
-            Drive residual = spread().adjoint(first, steps, unit);
-Wavefield adjoint = new Wavefield(scheme, residual, List.of());
+            Wavefield adjoint = new Wavefield(scheme, spread().adjoint(first, steps, unit), List.of());
             Wavefield secondAdjoint = new Wavefield(
                     scheme, spread().adjoint(second, steps, unit * scatterer.unit()), List.of(), everywhere);
-ScatteringPair adjoints = new ScatteringPair(scheme, adjoint, residual, secondAdjoint, scatterer, everywhere);
+ScatteringPair adjoints = new ScatteringPair(scheme, adjoint, secondAdjoint, scatterer, everywhere);
             Image gradient = new Image(scheme);
             Image product = new Image(scheme);
             Sweep.Step backward = (half, chunk, scratch) -> {

@@ -6,6 +6,11 @@ record Signal(Antenna antenna, Block values) {
         return new Signal(antenna, scheme.arithmetic.zeros((long) steps * antenna.width));
     }
 
+    void fetch(int tile) {
+        int length = Sweep.TILE_STEPS * antenna.width;
+        values.fetch(tile * length, (tile + 1) * length);
+    }
+
     /** Replaces each step by the sum of it and all before it, or all after it. */
     void accumulate(boolean forward) {
         int width = antenna.width;

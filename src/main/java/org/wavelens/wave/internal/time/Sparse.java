@@ -46,7 +46,7 @@ final class Sparse {
     }
 
     /** target[at + t] += weight · source[from + s] for each entry of some columns. */
-    void apply(Span chunk, Block target, int at, Block source, int from) {
+    void apply(Patch chunk, Block target, int at, Block source, int from) {
         int first = starts[chunk.from()];
         int end = starts[chunk.to()];
         if (first < end) {

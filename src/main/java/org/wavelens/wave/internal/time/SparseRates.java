@@ -40,7 +40,7 @@ final class SparseRates {
     }
 
     /** Adds a chunk's terms to the rates, if there are any, and their effect to the wavefield. */
-    void add(Span chunk, Block source, int from, Block wavefield, @Nullable Block rates) {
+    void add(Patch chunk, Block source, int from, Block wavefield, @Nullable Block rates) {
         onWavefield.apply(chunk, wavefield, 0, source, from);
         if (rates != null) {
             onRates.apply(chunk, rates, 0, source, from);

@@ -61,7 +61,7 @@ final class Sponge {
     }
 
     /** Damps the fields that a half step is about to update. */
-    void damp(Block wavefield, int parity, Span chunk) {
+    void damp(Block wavefield, int parity, Patch chunk) {
         for (int column = chunk.from(); column < chunk.to(); column++) {
             if (alongZ || lossX[column].length > 0) {
                 damp(wavefield, parity, column);

@@ -5,7 +5,7 @@ import org.wavelens.internal.Sinc;
 
 /** Weights on consecutive points that give a field's value between them. Positions are in points of the field itself. */
 final class Stencils {
-    private static final int RADIUS = 4;
+    static final int RADIUS = 4;
     /** Hicks' (2002) window for this radius and four points per wavelength. */
     private static final double BETA = 6.31;
 

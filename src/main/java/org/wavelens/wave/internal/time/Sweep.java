@@ -19,7 +19,7 @@ final class Sweep {
 
     /** One half step on a chunk of columns.  */
     interface Step {
-        void update(int half, Span chunk, Scratch scratch);
+        void update(int half, Patch chunk, Scratch scratch);
     }
 
     /** The columns of a tile that one sweep covers. Each edge moves by its slope, in reaches, with every half step. */
@@ -44,36 +44,36 @@ final class Sweep {
         return (steps + TILE_STEPS - 1) / TILE_STEPS * TILE_STEPS;
     }
 
-    void forward(int tile, Span span, Step step) {
-        run(tile * TILE_HALVES, 1, span, step);
+    void forward(int tile, Patch patch, Step step) {
+        run(tile * TILE_HALVES, 1, patch, step);
     }
 
     /** The same half steps, last one first. */
-    void backward(int tile, Span span, Step step) {
-        run((tile + 1) * TILE_HALVES - 1, -1, span, step);
+    void backward(int tile, Patch patch, Step step) {
+        run((tile + 1) * TILE_HALVES - 1, -1, patch, step);
     }
 
     /** Threads take trapezoids that narrow with time, and then the triangles left between them. */
-    private void run(int firstHalf, int direction, Span span, Step step) {
-        int width = span.width();
-        int worthwhile = Math.min(width / (2 * (TILE_HALVES + 1) * reach), width * layout.rows / POINTS_PER_THREAD);
+    private void run(int firstHalf, int direction, Patch patch, Step step) {
+        wavefields.forEach(wavefield -> wavefield.fetchSignals(firstHalf / TILE_HALVES));
+int width = patch.width();
+        int worthwhile = Math.min(width / (2 * (TILE_HALVES + 1) * reach), width * (patch.bottom() - patch.top()) / POINTS_PER_THREAD);
         int threads = Math.max(1, Math.min(work.threads(), worthwhile));
         Parallel.forEach(threads, threads, t -> {
-            int from = span.from() + width * t / threads;
-            int to = span.from() + width * (t + 1) / threads;
+            int from = patch.from() + width * t / threads;
+            int to = patch.from() + width * (t + 1) / threads;
             sweep(
                     firstHalf,
-                    direction,
-                    new Region(from, t == 0 ? 0 : 1, to, t == threads - 1 ? 0 : -1),
+                    direction, patch, new Region(from, t == 0 ? 0 : 1, to, t == threads - 1 ? 0 : -1),
                     step);
         });
         Parallel.forEach(threads - 1, threads, t -> {
-            int seam = span.from() + width * (t + 1) / threads;
-            sweep(firstHalf, direction, new Region(seam, -1, seam, 1), step);
+            int seam = patch.from() + width * (t + 1) / threads;
+            sweep(firstHalf, direction, patch, new Region(seam, -1, seam, 1), step);
         });
     }
 
-    private void sweep(int firstHalf, int direction, Region region, Step step) {
+    private void sweep(int firstHalf, int direction, Patch patch, Region region, Step step) {
         Scratch scratch = Scratch.ofThisThread(layout, arithmetic);
         int start = region.from + Math.min(0, region.fromSlope) * TILE_HALVES * reach;
         int end = region.to + 2 * TILE_HALVES * reach;
@@ -82,8 +82,8 @@ final class Sweep {
                 int behind = front - level * reach;
                 int from = Math.max(behind, region.from + region.fromSlope * level * reach);
                 int to = Math.min(behind + Layout.CHUNK, region.to + region.toSlope * level * reach);
-                if (from < to) {
-                    Span chunk = new Span(from, to);
+                if (from < to && patch.top() < patch.bottom()) {
+                    Patch chunk = patch.withColumns(from, to);
                     if (level == 0) {
                         wavefields.forEach(wavefield -> wavefield.fetch(chunk));
                     }

@@ -49,10 +49,10 @@ final class Tape implements AutoCloseable {
     }
 
     /** Makes room for the frames of the next tile. */
-    void extend(int tile, Span reached) {
-        Span span = layout.inWindow(reached);
+    void extend(int tile, Patch reached) {
+        Patch patch = layout.inWindow(reached);
         while ((firstKept + frames.size() / 2) * every < (tile + 1) * Sweep.TILE_STEPS) {
-            if (used + span.width() * layout.shape.fields() * run > slabLength) {
+            if (used + patch.width() * layout.shape.fields() * run > slabLength) {
                 slab++;
                 used = 0;
             }
@@ -62,8 +62,8 @@ final class Tape implements AutoCloseable {
             for (int parity = 0; parity < 2; parity++) {
                 int first = layout.shape.firstField(parity);
                 int columnLength = (layout.shape.firstField(parity + 1) - first) * run;
-                frames.add(new Frame(slabs.get(slab), used - span.from() * columnLength - first * run, columnLength));
-                used += span.width() * columnLength;
+                frames.add(new Frame(slabs.get(slab), used - patch.from() * columnLength - first * run, columnLength));
+                used += patch.width() * columnLength;
             }
         }
     }
@@ -77,21 +77,21 @@ final class Tape implements AutoCloseable {
     }
 
     /** Keeps the window's part of a chunk's rates. */
-    void store(int half, Span chunk, Block rates) {
+    void store(int half, Patch chunk, Block rates) {
         move(half, chunk, rates, true);
     }
 
     /** Writes the kept rates of a chunk back. Those outside the window are left as they are. */
-    void load(int half, Span chunk, Block rates) {
+    void load(int half, Patch chunk, Block rates) {
         move(half, chunk, rates, false);
     }
 
-    private void move(int half, Span chunk, Block rates, boolean ontoTape) {
+    private void move(int half, Patch chunk, Block rates, boolean ontoTape) {
         Frame frame = frame(half);
-        Span span = layout.inWindow(chunk);
+        Patch patch = layout.inWindow(chunk);
         int first = layout.shape.firstField(half & 1);
         int end = layout.shape.firstField((half & 1) + 1);
-        for (int column = span.from(); column < span.to(); column++) {
+        for (int column = patch.from(); column < patch.to(); column++) {
             for (int field = first; field < end; field++) {
                 int at = frame.origin + column * frame.columnLength + field * run;
                 if (ontoTape) {

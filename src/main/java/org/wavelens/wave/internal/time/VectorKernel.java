@@ -18,16 +18,34 @@ final class VectorKernel implements Kernel {
     }
 
     @Override
-    public void advance(Block wavefield, int parity, Span chunk, @Nullable Block rates) {
-        Objects.checkFromToIndex(chunk.from(), chunk.to(), layout.columns);
+    public void advance(Block wavefield, int parity, Patch chunk, @Nullable Block rates) {
+        check(chunk);
         float[] w = FloatBlock.checked(wavefield, layout.wavefieldLength());
-        float[] r = rates == null ? null : FloatBlock.checked(rates, layout.ratesLength());
+        float[] r = rates == null ? null : blank(rates, parity, chunk);
         for (int from = chunk.from(); from < chunk.to(); from = layout.endOfZone(from)) {
             int to = Math.min(chunk.to(), layout.endOfZone(from));
-            for (int row = 0; row < layout.rows; row += LANES) {
+            for (int row = chunk.top(); row < chunk.bottom(); row += LANES) {
                 plain.advance(parity, w, from, to, row, r, w, row);
             }
         }
+    }
+
+    private void check(Patch chunk) {
+        Objects.checkFromToIndex(chunk.from(), chunk.to(), layout.columns);
+        Objects.checkFromToIndex(chunk.top(), chunk.bottom(), layout.rows);
+        Objects.checkIndex(chunk.top() % LANES, 1);
+    }
+
+    /** Rates with zeros in the rows that the strips leave out. */
+    private float[] blank(Block rates, int parity, Patch chunk) {
+        boolean partial = chunk.bottom() - chunk.top() < layout.rows;
+        for (int column = chunk.from(); partial && column < chunk.to(); column++) {
+            for (int field = layout.shape.firstField(parity); field < layout.shape.firstField(parity + 1); field++) {
+                rates.clear(layout.rate(column, field), chunk.top());
+                rates.clear(layout.rate(column, field) + chunk.bottom(), layout.rows - chunk.bottom());
+            }
+        }
+        return FloatBlock.checked(rates, layout.ratesLength());
     }
 
     /** The wavefields take turns strip by strip, so the rates and the material pass between them in the first cache. */
@@ -36,14 +54,14 @@ final class VectorKernel implements Kernel {
         Strips scattering = StripCopies.create(scheme, everywhere);
         boolean[] scatters = scatterer.rows(layout, LANES);
         return (incident, scattered, parity, chunk, scratch, kept) -> {
-            Objects.checkFromToIndex(chunk.from(), chunk.to(), layout.columns);
+            check(chunk);
             float[] w = FloatBlock.checked(incident, layout.wavefieldLength());
             float[] dw = FloatBlock.checked(scattered, layout.wavefieldLength());
-            float[] r = FloatBlock.checked(scratch.rates(), layout.ratesLength());
-            float[] dr = kept ? FloatBlock.checked(scratch.moreRates(), layout.ratesLength()) : null;
+            float[] r = kept ? blank(scratch.rates(), parity, chunk) : FloatBlock.checked(scratch.rates(), layout.ratesLength());
+            float[] dr = kept ? blank(scratch.moreRates(), parity, chunk) : null;
             for (int from = chunk.from(); from < chunk.to(); from = layout.endOfZone(from)) {
                 int to = Math.min(chunk.to(), layout.endOfZone(from));
-                for (int row = 0; row < layout.rows; row += LANES) {
+                for (int row = chunk.top(); row < chunk.bottom(); row += LANES) {
                     boolean scatter = scatters[row / LANES];
                     int rateRow = kept ? row : 0;
                     plain.advance(parity, w, from, to, row, scatter || kept ? r : null, w, rateRow);

@@ -55,7 +55,10 @@ final class VectorStrips extends Strips {
     private static final int C33 = (ELASTIC ? Equations.AXX : Equations.LAST) * ROWS;
     private static final int C55 = Equations.LAST * ROWS;
 
-    /** Adding and subtracting this rounds the faint values ahead of a wavefront to zero before they turn subnormal. */
+    /**
+     * Adding and subtracting this rounds the faint values ahead of a wavefront to zero before they turn subnormal. It is
+     * done in the half step that has fewer fields.
+     */
     private static final float FLUSH = (float) (Wavefield.AMPLITUDE * 1e-12);
 
     /** A mask that changes no index, but proves to the compiler that constant offsets can go into the addresses. */
@@ -155,8 +158,8 @@ final class VectorStrips extends Strips {
                 vx = fromArray(S, incident, q + VX).fma(fromArray(S, dm, k + BX), vx);
                 vz = fromArray(S, incident, q + VZ).fma(fromArray(S, dm, k + BZ), vz);
             }
-            vx.add(FLUSH).sub(FLUSH).intoArray(w, i + VX);
-            vz.add(FLUSH).sub(FLUSH).intoArray(w, i + VZ);
+            (ACOUSTIC ? vx : vx.add(FLUSH).sub(FLUSH)).intoArray(w, i + VX);
+            (ACOUSTIC ? vz : vz.add(FLUSH).sub(FLUSH)).intoArray(w, i + VZ);
             if (r != null) {
                 fx.intoArray(r, q + VX);
                 fz.intoArray(r, q + VZ);
@@ -238,7 +241,7 @@ final class VectorStrips extends Strips {
             } else if (SCATTERS) {
                 sxx = fromArray(S, incident, q + SXX).fma(fromArray(S, dm, k + C11), sxx);
             }
-            sxx.intoArray(w, i + SXX);
+            (ACOUSTIC ? sxx.add(FLUSH).sub(FLUSH) : sxx).intoArray(w, i + SXX);
             if (r != null) {
                 exx.intoArray(r, q + SXX);
             }

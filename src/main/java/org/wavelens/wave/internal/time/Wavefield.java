@@ -9,6 +9,7 @@ final class Wavefield {
     static final double AMPLITUDE = 0x1p30;
 
     final Block state;
+    final Drive drive;
     private final Scheme scheme;
     private final Layout layout;
     private final Kernel kernel;
@@ -22,6 +23,7 @@ final class Wavefield {
 
     /** The coefficients are what it must fetch besides its state: A, or δA if it follows a wavefield that fetches A. */
     Wavefield(Scheme scheme, Drive drive, List<Signal> recordings, Block coefficients) {
+        this.drive = drive;
         this.coefficients = coefficients;
         this.scheme = scheme;
         this.layout = scheme.layout;
@@ -43,21 +45,33 @@ final class Wavefield {
     }
 
     /** Reads a chunk into the cache in order. The kernels walk across columns, which the processor cannot foresee. */
-    void fetch(Span chunk) {
+    void fetch(Patch chunk) {
         int reach = layout.shape.reach();
         state.fetch(layout.at(chunk.from() + reach, 0), layout.at(chunk.to() + reach, 0));
         coefficients.fetch(layout.material(chunk.from(), 0), layout.material(chunk.to(), 0));
     }
 
+    /** The same for what the sources and receivers read and write in a tile. */
+    void fetchSignals(int tile) {
+        for (int parity = 0; parity < 2; parity++) {
+            for (Signal source : sources[parity]) {
+                source.fetch(tile);
+            }
+            for (Signal recording : recordings[parity]) {
+                recording.fetch(tile);
+            }
+        }
+    }
+
     /** One half step of w += A (D w + f), writing out D w + f if rates are given. */
-    void advance(int half, Span chunk, @Nullable Block rates) {
+    void advance(int half, Patch chunk, @Nullable Block rates) {
         begin(half, chunk);
         kernel.advance(state, half & 1, chunk, rates);
         finish(half, chunk, rates);
     }
 
     /** The same with the further source δA r, for the incident rates r. */
-    void advance(int half, Span chunk, Scatterer scatterer, Block incident) {
+    void advance(int half, Patch chunk, Scatterer scatterer, Block incident) {
         begin(half, chunk);
         kernel.advance(state, half & 1, chunk, null);
         scatterer.scatter(scheme, half & 1, chunk, incident, state);
@@ -65,12 +79,12 @@ final class Wavefield {
     }
 
     /** What comes before the kernel. */
-    void begin(int half, Span chunk) {
+    void begin(int half, Patch chunk) {
         scheme.sponge.damp(state, half & 1, chunk);
     }
 
     /** What comes after it: the sparse terms, and then the receivers. */
-    void finish(int half, Span chunk, @Nullable Block rates) {
+    void finish(int half, Patch chunk, @Nullable Block rates) {
         scheme.shores.terms(half & 1).add(chunk, state, 0, state, rates);
         for (Signal source : sources[half & 1]) {
             source.antenna().inject(state, chunk, source.values(), half >> 1, rates);
@@ -105,10 +119,14 @@ final class Wavefield {
         }
     }
 
-    /** The largest velocity in a column, or NaN. */
-    double largestVelocity(int column) {
-        return Math.max(
-                state.maxAbs(layout.at(column, Equations.VX), layout.rows),
-                state.maxAbs(layout.at(column, Equations.VZ), layout.rows));
+    /** The largest velocity in a patch, or NaN. */
+    double largestVelocity(Patch patch) {
+        double largest = 0;
+        for (int column = patch.from(); column < patch.to(); column++) {
+            for (int field = Equations.VX; field <= Equations.VZ; field++) {
+                largest = Math.max(largest, state.maxAbs(layout.at(column, field) + patch.top(), patch.bottom() - patch.top()));
+            }
+        }
+        return largest;
     }
 }
