@@ -40,6 +40,20 @@ sealed interface Expression extends Serializable {
         return new Power(base, exponent);
     }
 
+    private static double[] wholePower(double[] values, int exponent) {
+        double[] result = new double[values.length];
+        Arrays.fill(result, 1);
+        for (int k = 0; k < Math.abs(exponent); k++) {
+            for (int cell = 0; cell < result.length; cell++) {
+                result[cell] *= values[cell];
+            }
+        }
+        for (int cell = 0; exponent < 0 && cell < result.length; cell++) {
+            result[cell] = 1 / result[cell];
+        }
+        return result;
+    }
+
     private static double[] map(double[] values, DoubleUnaryOperator function) {
         double[] result = new double[values.length];
         Arrays.setAll(result, cell -> function.applyAsDouble(values[cell]));
@@ -150,8 +164,8 @@ sealed interface Expression extends Serializable {
         @Override
         public double[] evaluate(Grid grid, double[][] properties) {
             double[] values = base.evaluate(grid, properties);
-            if (exponent == 2 || exponent == -1) {
-                return exponent == 2 ? map(values, v -> v * v) : map(values, v -> 1 / v);
+            if (exponent == Math.rint(exponent) && Math.abs(exponent) <= 4) {
+                return wholePower(values, (int) exponent);
             }
             // StrictMath gives the same bits interpreted, compiled and on every processor.
             return map(values, exponent == 0.5 ? Math::sqrt : v -> StrictMath.pow(v, exponent));

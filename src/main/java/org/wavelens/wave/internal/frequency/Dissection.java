@@ -11,7 +11,7 @@ import org.wavelens.internal.Progress;
  * line once the two halves beside it are done. It holds no numbers, so one serves every model and frequency.
  */
 final class Dissection {
-    /** A dense block of the elimination. Its panel is {@code rows.length × pivots}, column-major. */
+    /** A dense block of the elimination. It is assembled as {@code rows.length × pivots}, column-major. */
     static final class Front {
         int depth;
         int pivots;

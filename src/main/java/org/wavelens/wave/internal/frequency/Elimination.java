@@ -6,7 +6,7 @@ import org.wavelens.internal.Progress;
 import org.wavelens.wave.internal.frequency.Dissection.Front;
 
 /**
- * One thread's share of a multifrontal block LDLᵀ factorization. A front [A Bᵀ; B C] leaves the panel [A⁻¹; −B A⁻¹] among
+ * One thread's share of a multifrontal block LDLᵀ factorization. A front [A Bᵀ; B C] leaves the panel [A⁻¹, −A⁻¹ Bᵀ] among
  * the factors and hands C − B A⁻¹ Bᵀ to its parent, as a lower triangle packed by columns.
  */
 final class Elimination implements AutoCloseable {
@@ -28,7 +28,11 @@ final class Elimination implements AutoCloseable {
     /** One array for each level and side of the tree, used again and again. */
     private final double[][] updates;
 
+    /** The front's [A; B], its transpose, and a part of either as {@link Blas#writeDoubled} leaves it. */
     private double[] panel = {};
+
+    private double[] transposed = {};
+    private double[] doubled = {};
 
     Elimination(Dissection tree, double[] values, NativeBuffer factors) {
         this.tree = tree;
@@ -39,11 +43,11 @@ final class Elimination implements AutoCloseable {
     }
 
     private static long scratchSize(Dissection tree) {
-        return tree.largestPanel() + (long) WIDE_STRIP * tree.largestFront();
+        return 3L * tree.largestPanel() + (long) WIDE_STRIP * tree.largestFront();
     }
 
     static long bytes(Dissection tree) {
-        return NativeBuffer.COMPLEX_BYTES * (scratchSize(tree) + tree.largestPanel()) + tree.updateBytes();
+        return NativeBuffer.COMPLEX_BYTES * (scratchSize(tree) + 4L * tree.largestPanel()) + tree.updateBytes();
     }
 
     /** Factors a subtree and returns its update matrix. The arithmetic is the same for any number of threads. */
@@ -90,26 +94,53 @@ final class Elimination implements AutoCloseable {
                 addColumn(below[c], map, j, a, map[j] * n);
             }
         }
-        for (int j = 1; j < p; j++) {
-            for (int i = 0; i < j; i++) {
-                a[2 * (j * n + i)] = a[2 * (i * n + j)];
-                a[2 * (j * n + i) + 1] = a[2 * (i * n + j) + 1];
-            }
-        }
     }
 
     private void eliminate(Front front) {
         int n = front.rows.length;
         int p = front.pivots;
-        blas.put(panel, n * p);
-        if (!blas.invert(p, blas.scratch(0), n, blas.scratch(n * p))) {
+        if (transposed.length < 2 * n * p) {
+            transposed = new double[2 * n * p];
+            doubled = new double[4 * n * p];
+        }
+        double[] t = transposed;
+        for (int j = 0; j < p; j++) {
+            for (int i = 0; i < n; i++) {
+                // Only the lower triangle of A was assembled.
+                int from = 2 * (i < j ? i * n + j : j * n + i);
+                t[2 * (i * p + j)] = panel[from];
+                t[2 * (i * p + j) + 1] = panel[from + 1];
+            }
+        }
+        blas.put(0, t, n * p);
+        if (!blas.invert(p, blas.scratch(0), p, blas.scratch(n * p))) {
             throw new SingularFront();
         }
-        // A symmetric inverse makes the whole solve its own transpose, whatever its rounding errors.
-        blas.symmetrize(p, n);
-        blas.copy(blas.scratch(0), factors.address(front.offset), n * p);
+        blas.get(0, t, 0, p * p);
+        symmetrize(t, p);
+        blas.put(0, t, p * p);
+        blas.copy(blas.scratch(0), factors.address(front.offset), p * p);
         if (n > p) {
-            blas.minusTimes(n - p, p, p, blas.scratch(p), n, blas.scratch(0), n, factors.address(front.offset + p), n);
+            for (int j = 0; j < p; j++) {
+                Blas.writeDoubled(-1, t, 2 * j * p, p, doubled, 4 * j * p);
+            }
+            blas.put(n * p, doubled, 2 * p * p);
+            long coupling = factors.address(front.offset + (long) p * p);
+            blas.times(2 * p, n - p, 2 * p, blas.scratch(n * p), 2 * p, blas.scratch(p * p), 2 * p, coupling, 2 * p);
+        }
+    }
+
+    /** A symmetric inverse makes the whole solve its own transpose, whatever its rounding errors. */
+    private static void symmetrize(double[] a, int p) {
+        for (int j = 1; j < p; j++) {
+            for (int i = 0; i < j; i++) {
+                for (int part = 0; part < 2; part++) {
+                    int upper = 2 * (j * p + i) + part;
+                    int lower = 2 * (i * p + j) + part;
+                    a[upper] = 0.5 * (a[upper] + a[lower]);
+                    a[lower] = a[upper];
+                }
+            }
         }
     }
 
@@ -122,15 +153,20 @@ final class Elimination implements AutoCloseable {
             updates[slot] = new double[q * (q + 1)];
         }
         double[] update = updates[slot];
+        for (int j = 0; j < p; j++) {
+            Blas.writeDoubled(1, panel, 2 * (j * n + p), q, doubled, 4 * j * q);
+        }
+        int product = 2 * p * q;
+        blas.put(0, doubled, product);
         int strip = Math.min(WIDE_STRIP, NARROW_STRIP * (1 + q / 192));
         for (int first = 0; first < q; first += strip) {
             Progress.checkInterrupt();
             int height = q - first;
             int width = Math.min(strip, height);
-            long lower = factors.address(front.offset + p + first);
-            blas.timesTransposed(height, width, p, lower, n, blas.scratch(p + first), n, blas.scratch(n * p), height);
+            long coupling = factors.address(front.offset + (long) p * (p + first));
+            blas.times(2 * height, width, 2 * p, blas.scratch(first), 2 * q, coupling, 2 * p, blas.scratch(product), 2 * height);
             for (int j = 0; j < width; j++) {
-                blas.get(n * p + j * height + j, update, diagonal(first + j, q), height - j);
+                blas.get(product + j * height + j, update, diagonal(first + j, q), height - j);
             }
         }
         return update;

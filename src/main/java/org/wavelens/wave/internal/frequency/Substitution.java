@@ -6,7 +6,7 @@ import org.wavelens.wave.internal.frequency.Dissection.Front;
 
 /**
  * One thread's passes up and down the tree of fronts, which turn right-hand sides into solutions in place. BLAS sees the
- * rows of x as the columns of a matrix with {@code count} rows.
+ * rows of x as the columns of a matrix with {@code count} complex rows.
  */
 final class Substitution implements AutoCloseable {
     /** The sums of the columns before and after. */
@@ -26,8 +26,8 @@ final class Substitution implements AutoCloseable {
         this.x = x;
         this.count = count;
         this.width = 2 * count;
-        this.rows = new double[width * tree.largestFront()];
-        this.blas = new Blas((long) width * tree.largestFront());
+        this.rows = new double[2 * width * tree.largestFront()];
+        this.blas = new Blas(3L * count * tree.largestFront());
     }
 
     static Sums run(Dissection tree, NativeBuffer factors, double[] x, int count, int threads) {
@@ -79,13 +79,19 @@ final class Substitution implements AutoCloseable {
         if (q == 0 || !any) {
             return;
         }
-        gather(front);
-        long lower = factors.address(front.offset + p);
-        blas.addTimesTransposed(count, q, p, blas.scratch(0), count, lower, p + q, blas.scratch(count * p), count);
-        blas.get(count * p, rows, 0, count * q);
+        for (int i = 0; i < p; i++) {
+            Blas.writeDoubled(1, x, front.rows[i] * width, count, rows, 2 * i * width);
+        }
+        blas.put(0, rows, width * p);
+        long coupling = factors.address(front.offset + (long) p * p);
+        blas.times(width, q, 2 * p, blas.scratch(0), width, coupling, 2 * p, blas.scratch(width * p), width);
+        blas.get(width * p, rows, 0, count * q);
         for (int i = 0; i < q; i++) {
             loaded[front.rows[p + i]] = true;
-            System.arraycopy(rows, i * width, x, front.rows[p + i] * width, width);
+            int to = front.rows[p + i] * width;
+            for (int k = 0; k < width; k++) {
+                x[to + k] += rows[i * width + k];
+            }
         }
     }
 
@@ -94,11 +100,16 @@ final class Substitution implements AutoCloseable {
         int n = front.rows.length;
         gather(front);
         long panel = factors.address(front.offset);
-        blas.times(count, p, n, blas.scratch(0), count, panel, n, blas.scratch(count * n), count);
-        blas.get(count * n, rows, 0, count * p);
+        // For each pivot this gives the sums over the real and over the imaginary parts of its factors.
+        blas.timesTransposed(width, 2 * p, n, blas.scratch(0), width, panel, 2 * p, blas.scratch(count * n), width);
+        blas.get(count * n, rows, 0, width * p);
         for (int i = 0; i < p; i++) {
-            System.arraycopy(rows, i * width, x, front.rows[i] * width, width);
-            sumRow(rows, i * width, width, sums, front.rows[i]);
+            int to = front.rows[i] * width;
+            for (int k = 0, from = 2 * i * width; k < width; k += 2, from += 2) {
+                x[to + k] = rows[from] - rows[from + width + 1];
+                x[to + k + 1] = rows[from + 1] + rows[from + width];
+            }
+            sumRow(x, to, width, sums, front.rows[i]);
         }
         if (threads > 1 && p >= Elimination.PARALLEL_PIVOTS) {
             Parallel.forEach(front.children.length, threads, c -> {
@@ -119,7 +130,7 @@ final class Substitution implements AutoCloseable {
         for (int i = 0; i < length; i++) {
             System.arraycopy(x, front.rows[i] * width, rows, i * width, width);
         }
-        blas.put(rows, count * length);
+        blas.put(0, rows, count * length);
     }
 
     @Override

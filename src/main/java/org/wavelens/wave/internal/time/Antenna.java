@@ -19,7 +19,11 @@ import org.wavelens.wave.internal.time.Stencils.Stencil;
 final class Antenna {
     private record Tap(int column, double row, boolean solid) {
         Patch patch() {
-            return new Patch(column, column + 1, (int) row - Stencils.RADIUS & -Layout.LANES, Layout.wholeVectors((int) row + Stencils.RADIUS + 1));
+            return new Patch(
+                    column,
+                    column + 1,
+                    (int) row - Stencils.RADIUS & -Layout.LANES,
+                    Layout.wholeVectors((int) row + Stencils.RADIUS + 1));
         }
     }
 
@@ -33,7 +37,8 @@ final class Antenna {
     final Patch patch;
     /** What the taps add to the rates, as sources. */
     final SparseRates forces;
-    private final Scheme scheme;
+
+    
     private final Layout layout;
     private final Source kind;
     private final int[][] tapsOfPoint;
@@ -42,7 +47,7 @@ final class Antenna {
 
     /** Points that act as a kind of source, or record the component that is reciprocal to it. */
     Antenna(Scheme scheme, Points points, Source kind) {
-        this.scheme = scheme;
+        
         this.layout = scheme.layout;
         this.kind = kind;
         this.parity = kind == Source.EXPLOSION ? 1 : 0;

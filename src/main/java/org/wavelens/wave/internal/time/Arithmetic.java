@@ -5,7 +5,6 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.concurrent.atomic.AtomicBoolean;
-
 import org.wavelens.internal.Warnings;
 import org.wavelens.wave.Precision;
 

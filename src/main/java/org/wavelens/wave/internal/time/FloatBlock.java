@@ -80,7 +80,14 @@ final class FloatBlock implements Block {
     public void addProduct(int at, Block a, int aFrom, Block b, int bFrom, int count) {
         FloatBlock x = (FloatBlock) a;
         FloatBlock y = (FloatBlock) b;
-        addProduct(values, start(at, count), x.values, x.start(aFrom, count), y.values, y.start(bFrom, count), Layout.wholeVectors(count));
+        addProduct(
+                values,
+                start(at, count),
+                x.values,
+                x.start(aFrom, count),
+                y.values,
+                y.start(bFrom, count),
+                Layout.wholeVectors(count));
     }
 
     private static void addProduct(float[] sum, int at, float[] x, int xAt, float[] y, int yAt, int count) {

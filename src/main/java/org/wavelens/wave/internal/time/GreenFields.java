@@ -92,7 +92,11 @@ final class GreenFields {
     private void gather(Block rates, int parity, Patch patch, Block batch, int frame) {
         for (int column = patch.from(); column < patch.to(); column++) {
             for (int field = layout.shape.firstField(parity); field < layout.shape.firstField(parity + 1); field++) {
-                batch.copy(frame + layout.window(column, field, fields), rates, layout.windowRate(column, field), layout.windowRows);
+                batch.copy(
+                        frame + layout.window(column, field, fields),
+                        rates,
+                        layout.windowRate(column, field),
+                        layout.windowRows);
             }
         }
     }

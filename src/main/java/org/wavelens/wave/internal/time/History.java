@@ -17,6 +17,7 @@ final class History {
     private final Front front;
     /** What the run has reached in each tile. Other runs keep within it, since nothing outside can affect the data. */
     private final List<Patch> reached = new ArrayList<>();
+
     private final int tiles;
     private final int segmentTiles;
     private final int segments;

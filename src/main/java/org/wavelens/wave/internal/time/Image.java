@@ -19,7 +19,9 @@ final class Image {
                 sums.addProduct(
                         layout.window(column, term.entry(), layout.shape.entries()),
                         adjointRates,
-                        layout.windowRate(column, term.target()), rates, layout.windowRate(column, term.source()),
+                        layout.windowRate(column, term.target()),
+                        rates,
+                        layout.windowRate(column, term.source()),
                         layout.windowRows);
             }
         }

@@ -118,7 +118,8 @@ final class Layout {
 
     /** The window's columns among the given ones; perhaps none. */
     Patch inWindow(Patch patch) {
-        return patch.withColumns(Math.max(patch.from(), windowColumn), Math.min(patch.to(), windowColumn + windowColumns));
+        return patch.withColumns(
+                Math.max(patch.from(), windowColumn), Math.min(patch.to(), windowColumn + windowColumns));
     }
 
     /** The first value of a column in a window that holds {@code layers} values at each point. */

@@ -74,8 +74,10 @@ final class PackedSlab implements Slab {
             FloatVector perStep = broadcast(S, Short.MAX_VALUE / size);
             words[group] = Float.floatToRawIntBits(size * (1f / Short.MAX_VALUE));
             for (int k = 0; k < LANES; k += S.length()) {
-                IntVector low = fromArray(S, values, first + k).fma(perStep, round).reinterpretAsInts();
-                IntVector high = fromArray(S, values, second + k).fma(perStep, round).reinterpretAsInts();
+                IntVector low =
+                        fromArray(S, values, first + k).fma(perStep, round).reinterpretAsInts();
+                IntVector high =
+                        fromArray(S, values, second + k).fma(perStep, round).reinterpretAsInts();
                 low.and(LOW).or(high.lanewise(LSHL, Short.SIZE)).intoArray(words, group + 1 + k);
             }
         }

@@ -13,10 +13,18 @@ record Patch(int from, int to, int top, int bottom) {
     /** What both hold; perhaps nothing. */
     Patch intersection(Patch other) {
         int first = Math.max(from, other.from);
-        return new Patch(first, Math.max(first, Math.min(to, other.to)), Math.max(top, other.top), Math.min(bottom, other.bottom));
+        return new Patch(
+                first,
+                Math.max(first, Math.min(to, other.to)),
+                Math.max(top, other.top),
+                Math.min(bottom, other.bottom));
     }
 
     Patch hull(Patch other) {
-        return new Patch(Math.min(from, other.from), Math.max(to, other.to), Math.min(top, other.top), Math.max(bottom, other.bottom));
+        return new Patch(
+                Math.min(from, other.from),
+                Math.max(to, other.to),
+                Math.min(top, other.top),
+                Math.max(bottom, other.bottom));
     }
 }

@@ -23,7 +23,7 @@ final class ReferenceKernel implements Kernel {
     private static final int BEFORE = 0;
 
     private final Scheme scheme;
-    
+
     private final Layout layout;
     private final Shape shape;
     private final double[] material;
@@ -32,7 +32,7 @@ final class ReferenceKernel implements Kernel {
 
     ReferenceKernel(Scheme scheme) {
         this.scheme = scheme;
-        
+
         this.layout = scheme.layout;
         this.shape = layout.shape;
         this.material = ((DoubleBlock) scheme.material).values;
@@ -100,13 +100,13 @@ final class ReferenceKernel implements Kernel {
 
     /** One column of a wavefield. Each derivative along an axis has its own numbered PML memory. */
     private final class Column {
-        
+
         private final double[] w;
         private final int column;
         private final @Nullable Block rates;
 
         Column(Block wavefield, int column, @Nullable Block rates) {
-            
+
             this.w = ((DoubleBlock) wavefield).values;
             this.column = column;
             this.rates = rates;
@@ -150,7 +150,7 @@ final class ReferenceKernel implements Kernel {
         /** Reports a field's rate to whoever asked. */
         double[] rate(int field, double[] rate) {
             if (rates != null) {
-                System.arraycopy(rate, 0, ((DoubleBlock) rates).values, layout.rate(column,field), rate.length);
+                System.arraycopy(rate, 0, ((DoubleBlock) rates).values, layout.rate(column, field), rate.length);
             }
             return rate;
         }

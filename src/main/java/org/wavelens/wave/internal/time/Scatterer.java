@@ -52,12 +52,15 @@ record Scatterer(Block values, double unit) {
     Block everywhere(Scheme scheme) {
         Layout layout = scheme.layout;
         int entries = layout.shape.entries();
-        
+
         Block result = scheme.arithmetic.aligned(layout.materialLength());
         for (int column = layout.windowColumn; column < layout.windowColumn + layout.windowColumns; column++) {
             for (int e = 0; e < entries; e++) {
                 result.copy(
-                        layout.material(column, e) + layout.windowRow, values, layout.window(column, e, entries), layout.windowRows);
+                        layout.material(column, e) + layout.windowRow,
+                        values,
+                        layout.window(column, e, entries),
+                        layout.windowRows);
             }
         }
         return result;

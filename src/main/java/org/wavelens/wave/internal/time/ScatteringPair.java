@@ -14,13 +14,17 @@ final class ScatteringPair {
     private final Sparse[] scatteredShores;
 
     /** The block is {@link Scatterer#everywhere}. */
-    ScatteringPair(Scheme scheme, Wavefield incident,  Wavefield scattered, Scatterer scatterer, Block change) {
+    ScatteringPair(Scheme scheme, Wavefield incident, Wavefield scattered, Scatterer scatterer, Block change) {
         this.incident = incident;
         this.scattered = scattered;
         this.kernel = scheme.arithmetic.kernel(scheme).coupled(scatterer, change);
         this.sources = incident.drive.signals();
-        this.scatteredSources = sources.stream().map(source -> source.antenna().forces.through(change)).toArray(Sparse[]::new);
-        this.scatteredShores = new Sparse[] {scheme.shores.terms(0).through(change), scheme.shores.terms(1).through(change)};
+        this.scatteredSources = sources.stream()
+                .map(source -> source.antenna().forces.through(change))
+                .toArray(Sparse[]::new);
+        this.scatteredShores = new Sparse[] {
+            scheme.shores.terms(0).through(change), scheme.shores.terms(1).through(change)
+        };
     }
 
     /** One half step. If they are to be kept, it leaves the rates as {@link Kernel.Coupled} does. */
@@ -34,7 +38,8 @@ final class ScatteringPair {
         for (int i = 0; i < scatteredSources.length; i++) {
             Signal source = sources.get(i);
             if (source.antenna().parity == parity) {
-                scatteredSources[i].apply(chunk, scattered.state, 0, source.values(), (half >> 1) * source.antenna().width);
+                scatteredSources[i].apply(
+                        chunk, scattered.state, 0, source.values(), (half >> 1) * source.antenna().width);
             }
         }
         scattered.finish(half, chunk, kept ? scratch.moreRates() : null);

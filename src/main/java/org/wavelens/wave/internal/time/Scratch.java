@@ -8,7 +8,12 @@ record Scratch(Shape shape, Arithmetic arithmetic, Block rates, Block moreRates,
         Scratch own = OWN.get();
         if (own == null || own.arithmetic != arithmetic || !own.shape.equals(layout.shape)) {
             int length = layout.ratesLength();
-            own = new Scratch(layout.shape, arithmetic, arithmetic.aligned(length), arithmetic.aligned(length), arithmetic.aligned(length));
+            own = new Scratch(
+                    layout.shape,
+                    arithmetic,
+                    arithmetic.aligned(length),
+                    arithmetic.aligned(length),
+                    arithmetic.aligned(length));
             OWN.set(own);
         }
         return own;

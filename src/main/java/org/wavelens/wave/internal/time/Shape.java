@@ -57,7 +57,7 @@ record Shape(Physics physics, int reach, int rows, int top, int bottom) {
 
     /** From one column of a wavefield to the next. */
     int column() {
-        return memories() + MEMORIES * absorbingRows() + Layout.LANES ;
+        return memories() + MEMORIES * absorbingRows() + Layout.LANES;
     }
 
     /** The first weight of the difference. Kernels leave it to the material and use {@link #weight}. */

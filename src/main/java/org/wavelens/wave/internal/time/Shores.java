@@ -29,8 +29,16 @@ final class Shores {
                 scan(false, row, layout.columns);
             }
         }
-        Arrays.setAll(byParity, parity -> new SparseRates(layout, equations, arithmetic, material,
-                found.stream().filter(term -> Equations.parity(term.field()) == parity).toList()));
+        Arrays.setAll(
+                byParity,
+                parity -> new SparseRates(
+                        layout,
+                        equations,
+                        arithmetic,
+                        material,
+                        found.stream()
+                                .filter(term -> Equations.parity(term.field()) == parity)
+                                .toList()));
     }
 
     /** Finds the runs of solid σxz points down a column, or along a row. */

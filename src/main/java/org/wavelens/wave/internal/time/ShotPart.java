@@ -28,7 +28,8 @@ final class ShotPart implements Part {
                     tape.store(half, chunk, scratch.rates());
                 }
             };
-            history = new History(scheme, List.of(own), List.of(tape), step, storage.tiles(), storage.longestWithin(historyBytes));
+            history = new History(
+                    scheme, List.of(own), List.of(tape), step, storage.tiles(), storage.longestWithin(historyBytes));
         }
 
         double[] data(Work work) {
@@ -151,19 +152,21 @@ final class ShotPart implements Part {
         Wavefield own = new Wavefield(scheme, drive, recordings);
         Block everywhere = scatterer.everywhere(scheme);
         Wavefield scattered = new Wavefield(scheme, Drive.NONE, scatteredRecordings, everywhere);
-ScatteringPair pair = new ScatteringPair(scheme, own, scattered, scatterer, everywhere);
+        ScatteringPair pair = new ScatteringPair(scheme, own, scattered, scatterer, everywhere);
         try (Tape tape = tape(historyBytes / 2);
                 Tape scatteredTape = tape(historyBytes / 2)) {
             Sweep.Step forward = (half, chunk, scratch) -> {
                 boolean kept = tape.holds(half);
-pair.advance(half, chunk, scratch, kept);
-if (kept) {
+                pair.advance(half, chunk, scratch, kept);
+                if (kept) {
                     tape.store(half, chunk, scratch.rates());
-scatteredTape.store(half, chunk, scratch.moreRates());
+                    scatteredTape.store(half, chunk, scratch.moreRates());
                 }
             };
-            History history = new History(scheme,
-                    List.of(own, scattered), List.of(tape, scatteredTape),
+            History history = new History(
+                    scheme,
+                    List.of(own, scattered),
+                    List.of(tape, scatteredTape),
                     forward,
                     storage.tiles(),
                     storage.longestWithin(historyBytes / 2));
@@ -177,13 +180,13 @@ scatteredTape.store(half, chunk, scratch.moreRates());
             Wavefield adjoint = new Wavefield(scheme, spread().adjoint(first, steps, unit), List.of());
             Wavefield secondAdjoint = new Wavefield(
                     scheme, spread().adjoint(second, steps, unit * scatterer.unit()), List.of(), everywhere);
-ScatteringPair adjoints = new ScatteringPair(scheme, adjoint, secondAdjoint, scatterer, everywhere);
+            ScatteringPair adjoints = new ScatteringPair(scheme, adjoint, secondAdjoint, scatterer, everywhere);
             Image gradient = new Image(scheme);
             Image product = new Image(scheme);
             Sweep.Step backward = (half, chunk, scratch) -> {
                 boolean kept = tape.holds(half);
-adjoints.advance(half, chunk, scratch, kept);
-if (kept) {
+                adjoints.advance(half, chunk, scratch, kept);
+                if (kept) {
                     tape.load(half, chunk, scratch.taped());
                     gradient.correlate(half, chunk, scratch.rates(), scratch.taped());
                     product.correlate(half, chunk, scratch.moreRates(), scratch.taped());

@@ -20,7 +20,8 @@ final class SparseRates {
         this.arithmetic = arithmetic;
         this.terms = terms;
         Sparse.Builder rates = new Sparse.Builder();
-        terms.forEach(term -> rates.add(term.column, layout.rate(term.column, term.field) + term.row, term.source, term.weight));
+        terms.forEach(term ->
+                rates.add(term.column, layout.rate(term.column, term.field) + term.row, term.source, term.weight));
         this.onRates = rates.build(layout.columns, arithmetic);
         this.onWavefield = through(material);
     }
@@ -32,7 +33,11 @@ final class SparseRates {
             for (Equations.Term coupling : equations.terms()) {
                 if (coupling.source() == term.field) {
                     double entry = matrix.get(layout.material(term.column, coupling.entry()) + term.row);
-                    effects.add(term.column, layout.at(term.column, coupling.target()) + term.row, term.source, entry * term.weight);
+                    effects.add(
+                            term.column,
+                            layout.at(term.column, coupling.target()) + term.row,
+                            term.source,
+                            entry * term.weight);
                 }
             }
         }

@@ -45,8 +45,10 @@ final class Spread {
                 recording.accumulate(true);
             }
             Antenna antenna = recording.antenna();
-            Block samples = Signal.silent(scheme, antenna, TraceFilter.padded(clock.samples)).values();
-            TraceFilter.of(clock.filter(components.get(c), scattered), scheme.arithmetic).apply(recording.values(), samples, antenna.width);
+            Block samples = Signal.silent(scheme, antenna, TraceFilter.padded(clock.samples))
+                    .values();
+            TraceFilter.of(clock.filter(components.get(c), scattered), scheme.arithmetic)
+                    .apply(recording.values(), samples, antenna.width);
             antenna.gather(samples, clock.samples, unit * factor(c), data, c * size);
         }
         if (scheme.arithmetic == Arithmetic.VECTOR) {
@@ -77,10 +79,12 @@ final class Spread {
         List<Signal> signals = new ArrayList<>();
         for (int c = 0; c < components.size(); c++) {
             Antenna antenna = antennas.get(c);
-            Block samples = Signal.silent(scheme, antenna, TraceFilter.padded(clock.samples)).values();
+            Block samples = Signal.silent(scheme, antenna, TraceFilter.padded(clock.samples))
+                    .values();
             antenna.spread(data, c * size, clock.samples, (antenna.parity == 0 ? 1 : -1) * factor(c) / unit, samples);
             Signal signal = Signal.silent(scheme, antenna, steps);
-            TraceFilter.of(clock.filter(components.get(c), true), scheme.arithmetic).applyTransposed(samples, signal.values(), antenna.width);
+            TraceFilter.of(clock.filter(components.get(c), true), scheme.arithmetic)
+                    .applyTransposed(samples, signal.values(), antenna.width);
             signal.accumulate(false);
             if (isDisplacement(components.get(c))) {
                 signal.accumulate(false);

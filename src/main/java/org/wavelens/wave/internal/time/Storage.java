@@ -9,7 +9,10 @@ record Storage(int tiles, int keepEvery, long frameBytes, long checkpointBytes) 
         return new Storage(
                 clock.steps(true) / Sweep.TILE_STEPS,
                 clock.keepEvery,
-                (long) arithmetic.bytes * layout.windowColumns * layout.shape.fields() * arithmetic.slabLength(layout.windowRows),
+                (long) arithmetic.bytes
+                        * layout.windowColumns
+                        * layout.shape.fields()
+                        * arithmetic.slabLength(layout.windowRows),
                 arithmetic.bytes * layout.wavefieldLength());
     }
 

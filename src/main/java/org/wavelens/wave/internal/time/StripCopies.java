@@ -91,7 +91,7 @@ final class StripCopies {
             if (System.nanoTime() - start < 2L * BATCH * width * COMPILED_NANOS) {
                 return;
             }
-            if (calls > CALLS_TO_COMPILE ) {
+            if (calls > CALLS_TO_COMPILE) {
                 LockSupport.parkNanos(PAUSE_NANOS);
             }
         }

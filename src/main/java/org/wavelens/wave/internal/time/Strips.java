@@ -46,7 +46,8 @@ abstract class Strips {
 
     abstract void stresses(float[] w, int from, int to, int row, float @Nullable [] r, float[] incident, int rateRow);
 
-    final void advance(int parity, float[] w, int from, int to, int row, float @Nullable [] r, float[] incident, int rateRow) {
+    final void advance(
+            int parity, float[] w, int from, int to, int row, float @Nullable [] r, float[] incident, int rateRow) {
         if (parity == 0) {
             velocities(w, from, to, row, r, incident, rateRow);
         } else {

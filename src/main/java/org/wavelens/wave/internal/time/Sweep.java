@@ -1,6 +1,5 @@
 package org.wavelens.wave.internal.time;
 
-
 import java.util.List;
 import org.wavelens.internal.Parallel;
 import org.wavelens.wave.internal.Work;
@@ -56,16 +55,14 @@ final class Sweep {
     /** Threads take trapezoids that narrow with time, and then the triangles left between them. */
     private void run(int firstHalf, int direction, Patch patch, Step step) {
         wavefields.forEach(wavefield -> wavefield.fetchSignals(firstHalf / TILE_HALVES));
-int width = patch.width();
-        int worthwhile = Math.min(width / (2 * (TILE_HALVES + 1) * reach), width * (patch.bottom() - patch.top()) / POINTS_PER_THREAD);
+        int width = patch.width();
+        int worthwhile = Math.min(
+                width / (2 * (TILE_HALVES + 1) * reach), width * (patch.bottom() - patch.top()) / POINTS_PER_THREAD);
         int threads = Math.max(1, Math.min(work.threads(), worthwhile));
         Parallel.forEach(threads, threads, t -> {
             int from = patch.from() + width * t / threads;
             int to = patch.from() + width * (t + 1) / threads;
-            sweep(
-                    firstHalf,
-                    direction, patch, new Region(from, t == 0 ? 0 : 1, to, t == threads - 1 ? 0 : -1),
-                    step);
+            sweep(firstHalf, direction, patch, new Region(from, t == 0 ? 0 : 1, to, t == threads - 1 ? 0 : -1), step);
         });
         Parallel.forEach(threads - 1, threads, t -> {
             int seam = patch.from() + width * (t + 1) / threads;

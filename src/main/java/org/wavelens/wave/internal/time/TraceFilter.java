@@ -60,7 +60,6 @@ final class TraceFilter {
     private static final int CACHED = 8;
     /** This many neighbouring samples share their frequencies of integration. */
     private static final int GROUP = 64;
-    
 
     private static final Map<Key, SoftReference<TraceFilter>> CACHE = new LinkedHashMap<>(16, 0.75f, true);
 
@@ -140,14 +139,22 @@ final class TraceFilter {
 
     private static Panel[] panels(Row[] rows, Arithmetic arithmetic) {
         Panel[] panels = new Panel[padded(rows.length) / Block.OUTPUTS];
-        Arrays.setAll(panels, p -> panel(Arrays.copyOfRange(rows, p * Block.OUTPUTS, Math.min(rows.length, (p + 1) * Block.OUTPUTS)), arithmetic));
+        Arrays.setAll(
+                panels,
+                p -> panel(
+                        Arrays.copyOfRange(rows, p * Block.OUTPUTS, Math.min(rows.length, (p + 1) * Block.OUTPUTS)),
+                        arithmetic));
         return panels;
     }
 
     private static Panel panel(Row[] rows, Arithmetic arithmetic) {
-        List<Row> used = Arrays.stream(rows).filter(row -> row.weights.length > 0).toList();
+        List<Row> used =
+                Arrays.stream(rows).filter(row -> row.weights.length > 0).toList();
         int first = used.stream().mapToInt(row -> row.first).min().orElse(0);
-        int end = used.stream().mapToInt(row -> row.first + row.weights.length).max().orElse(0);
+        int end = used.stream()
+                .mapToInt(row -> row.first + row.weights.length)
+                .max()
+                .orElse(0);
         Block weights = arithmetic.zeros((long) (end - first) * Block.OUTPUTS);
         for (int r = 0; r < rows.length; r++) {
             for (int k = 0; k < rows[r].weights.length; k++) {
@@ -175,7 +182,8 @@ final class TraceFilter {
     private static void multiply(Panel[] panels, Block input, Block output, int width) {
         for (int p = 0; p < panels.length; p++) {
             Progress.checkInterrupt();
-            output.addMatrixProduct(p * Block.OUTPUTS * width, panels[p].weights, input, panels[p].first * width, width);
+            output.addMatrixProduct(
+                    p * Block.OUTPUTS * width, panels[p].weights, input, panels[p].first * width, width);
         }
     }
 }

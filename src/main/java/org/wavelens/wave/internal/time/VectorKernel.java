@@ -57,7 +57,9 @@ final class VectorKernel implements Kernel {
             check(chunk);
             float[] w = FloatBlock.checked(incident, layout.wavefieldLength());
             float[] dw = FloatBlock.checked(scattered, layout.wavefieldLength());
-            float[] r = kept ? blank(scratch.rates(), parity, chunk) : FloatBlock.checked(scratch.rates(), layout.ratesLength());
+            float[] r = kept
+                    ? blank(scratch.rates(), parity, chunk)
+                    : FloatBlock.checked(scratch.rates(), layout.ratesLength());
             float[] dr = kept ? blank(scratch.moreRates(), parity, chunk) : null;
             for (int from = chunk.from(); from < chunk.to(); from = layout.endOfZone(from)) {
                 int to = Math.min(chunk.to(), layout.endOfZone(from));

@@ -44,7 +44,6 @@ final class VectorStrips extends Strips {
     private static final int MEMORIES = SHAPE.memories();
     private static final int PML_COLUMN = Shape.MEMORIES * ROWS;
     private static final int RATES = SHAPE.memories();
-    
 
     // Offsets in the material.
     private static final int ENTRIES = SHAPE.entries() * ROWS;
@@ -81,7 +80,7 @@ final class VectorStrips extends Strips {
         FloatVector w2 = broadcast(S, W2);
         FloatVector w3 = broadcast(S, W3);
         boolean absorbsX = memoriesX >= 0;
-        boolean absorbsZ = row < TOP | row >= BOTTOM;
+        boolean absorbsZ = row < TOP || row >= BOTTOM;
         int memoriesZ = MEMORIES - (row < TOP ? 0 : BOTTOM - TOP);
         FloatVector sxx0 = fromArray(S, w, first + SXX - X);
         FloatVector sxx1 = fromArray(S, w, first + SXX);
@@ -179,7 +178,7 @@ final class VectorStrips extends Strips {
         FloatVector w2 = broadcast(S, W2);
         FloatVector w3 = broadcast(S, W3);
         boolean absorbsX = memoriesX >= 0;
-        boolean absorbsZ = row < TOP | row >= BOTTOM;
+        boolean absorbsZ = row < TOP || row >= BOTTOM;
         int memoriesZ = MEMORIES - (row < TOP ? 0 : BOTTOM - TOP);
         FloatVector vx0 = fromArray(S, w, first + VX - 2 * X);
         FloatVector vx1 = fromArray(S, w, first + VX - X);

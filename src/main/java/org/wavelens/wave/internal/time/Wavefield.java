@@ -124,7 +124,8 @@ final class Wavefield {
         double largest = 0;
         for (int column = patch.from(); column < patch.to(); column++) {
             for (int field = Equations.VX; field <= Equations.VZ; field++) {
-                largest = Math.max(largest, state.maxAbs(layout.at(column, field) + patch.top(), patch.bottom() - patch.top()));
+                largest = Math.max(
+                        largest, state.maxAbs(layout.at(column, field) + patch.top(), patch.bottom() - patch.top()));
             }
         }
         return largest;
