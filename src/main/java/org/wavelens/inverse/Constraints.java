@@ -22,6 +22,7 @@ import org.wavelens.model.Parameter;
 import org.wavelens.model.Parameterization;
 import org.wavelens.model.Perturbation;
 import org.wavelens.model.Physics;
+import org.wavelens.model.internal.StoredFields;
 import org.wavelens.optim.internal.Box;
 import org.wavelens.optim.internal.Point;
 import org.wavelens.optim.internal.Vectors;
@@ -238,7 +239,7 @@ final class Constraints {
 
     private Map<Parameter, Field> stored(double[] x) {
         if (!Arrays.equals(x, lastX)) {
-            lastStored = parameterization.storedAfter(change(x));
+            lastStored = StoredFields.after(parameterization, change(x));
             lastX = x.clone();
         }
         return lastStored;

@@ -14,6 +14,7 @@ import org.wavelens.model.Model;
 import org.wavelens.model.Parameter;
 import org.wavelens.model.Parameterization;
 import org.wavelens.model.Perturbation;
+import org.wavelens.model.internal.StoredFields;
 
 /**
  * The model that a stage is pinned to: its start, with edges that have taken only the smooth part of the update so far.
@@ -35,7 +36,7 @@ final class StagePin {
         Perturbation smooth =
                 Perturbation.between(origin, stageStart).map(field -> field.smoothed(SMOOTHING_CELLS * grid.spacing()));
         Map<Parameter, Field> fields =
-                new HashMap<>(Parameterization.of(origin, origin.parameters()).storedAfter(smooth));
+                new HashMap<>(StoredFields.after(Parameterization.of(origin, origin.parameters()), smooth));
         Field edge = Field.of(grid, (x, z) -> isEdge(grid, x, z) ? 1 : 0);
         fields.replaceAll((stored, field) -> field.where(edge, stageStart.field(stored)));
         fields.computeIfPresent(

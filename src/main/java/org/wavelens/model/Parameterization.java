@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.wavelens.internal.Require;
+import org.wavelens.model.internal.StoredFields;
 
 /**
  * A list of free parameters at one model, with the parameters held fixed beside them, and the chain rule that follows.
@@ -15,6 +16,9 @@ import org.wavelens.internal.Require;
  * Derivatives are with respect to {@link Parameter#variable()}.
  */
 public final class Parameterization {
+    static {
+        StoredFields.register(Parameterization::storedAfter);
+    }
     /** Stands in for vs = 0, so that relative changes in a fluid take their limit. */
     private static final double FLUID_VS = 1e-20;
 
@@ -121,7 +125,7 @@ public final class Parameterization {
      * The model's stored fields after a change, before any check that they are physical. Missing fields of the change
      * are zero, and foreign ones are refused.
      */
-    public Map<Parameter, Field> storedAfter(Perturbation change) {
+    Map<Parameter, Field> storedAfter(Perturbation change) {
         double[][] wanted = listed(change);
         double[][] shift = new StoredShift(model.grid(), stored, complete, properties).solve(wanted, tangent);
         Map<Parameter, Field> result = new LinkedHashMap<>();
