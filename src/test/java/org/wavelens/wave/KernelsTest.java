@@ -82,6 +82,32 @@ class KernelsTest {
                 2e-3);
     }
 
+    @ParameterizedTest
+    @CsvSource({"ELASTIC, 703, 180", "ACOUSTIC, 703, 1300", "VTI, 22, 420"})
+    void skippingWhatNoWaveHasReachedChangesNothing(Physics physics, double sourceDepth, double receiverDepth) {
+        // Waves cross only a part of this grid, and the change covers it all, sources and sea floor included.
+        Model model = Media.rough(physics, Grid.of(90, 170, 10));
+        Perturbation change = model.parameters().stream()
+                .map(parameter -> Perturbation.of(parameter, Field.constant(model.grid(), 0.01)))
+                .reduce(Perturbation::plus)
+                .orElseThrow();
+        Survey survey = Survey.of(Points.of(153, sourceDepth), Points.line(100, receiverDepth, 260, receiverDepth, 5));
+        Simulation fast = Simulation.time(survey, Wavelet.ricker(10), 0.55);
+        Data observed = fast.precision(DOUBLE).run(model.perturbed(change));
+        Problem approximate = Problem.of(fast, observed);
+        Problem reference = Problem.of(fast.precision(DOUBLE), observed);
+        below(
+                "Float gradient with skipped rows, " + physics,
+                worstError(approximate.gradient(model), reference.gradient(model)),
+                1e-3);
+        below(
+                "Float full product with skipped rows, " + physics,
+                worstError(
+                        Hessian.full(approximate, model).apply(change),
+                        Hessian.full(reference, model).apply(change)),
+                2e-3);
+    }
+
     @Test
     void noiseInTheDataDoesNotAliasIntoTheGradient() {
         Model model = Media.rough(Physics.ELASTIC, GRID);

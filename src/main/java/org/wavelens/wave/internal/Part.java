@@ -17,7 +17,7 @@ public interface Part extends AutoCloseable {
     /** Jᵀy, and its derivative along δc: Jᵀδy + δJᵀy. */
     record Newton(double[][] gradient, double[][] product) {}
 
-    /** The data d. */
+    /** The data d, not to be changed. */
     double[][] forward(Work work);
 
     /** J δc. */

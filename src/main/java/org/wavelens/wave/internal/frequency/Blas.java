@@ -8,7 +8,6 @@ import java.nio.DoubleBuffer;
 import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.javacpp.IntPointer;
 import org.bytedeco.javacpp.Loader;
-
 import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.openblas.global.openblas;
 import org.bytedeco.openblas.global.openblas_nolapack;
@@ -36,16 +35,13 @@ final class Blas implements AutoCloseable {
     /** LAPACK's workspace for an inverse, in columns. */
     static final int INVERSE_COLUMNS = 64;
 
-    
     private static int users;
     private static int otherThreads;
 
     private final NativeBuffer memory;
 
     private final DoubleBuffer doubles;
-    
-    
-    
+
     private final Address first = new Address();
     private final Address second = new Address();
     private final Address result = new Address();
@@ -100,12 +96,40 @@ final class Blas implements AutoCloseable {
 
     /** C = A B for real matrices, with C of m × n and k the inner size. */
     void times(int m, int n, int k, long a, int lda, long b, int ldb, long c, int ldc) {
-        openblas_nolapack.cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, m, n, k, 1, first.at(a), lda, second.at(b), ldb, 0, result.at(c), ldc);
+        openblas_nolapack.cblas_dgemm(
+                CblasColMajor,
+                CblasNoTrans,
+                CblasNoTrans,
+                m,
+                n,
+                k,
+                1,
+                first.at(a),
+                lda,
+                second.at(b),
+                ldb,
+                0,
+                result.at(c),
+                ldc);
     }
 
     /** C = A Bᵀ for real matrices. */
     void timesTransposed(int m, int n, int k, long a, int lda, long b, int ldb, long c, int ldc) {
-        openblas_nolapack.cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, m, n, k, 1, first.at(a), lda, second.at(b), ldb, 0, result.at(c), ldc);
+        openblas_nolapack.cblas_dgemm(
+                CblasColMajor,
+                CblasNoTrans,
+                CblasTrans,
+                m,
+                n,
+                k,
+                1,
+                first.at(a),
+                lda,
+                second.at(b),
+                ldb,
+                0,
+                result.at(c),
+                ldc);
     }
 
     /**

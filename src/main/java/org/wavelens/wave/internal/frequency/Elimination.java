@@ -164,7 +164,16 @@ final class Elimination implements AutoCloseable {
             int height = q - first;
             int width = Math.min(strip, height);
             long coupling = factors.address(front.offset + (long) p * (p + first));
-            blas.times(2 * height, width, 2 * p, blas.scratch(first), 2 * q, coupling, 2 * p, blas.scratch(product), 2 * height);
+            blas.times(
+                    2 * height,
+                    width,
+                    2 * p,
+                    blas.scratch(first),
+                    2 * q,
+                    coupling,
+                    2 * p,
+                    blas.scratch(product),
+                    2 * height);
             for (int j = 0; j < width; j++) {
                 blas.get(product + j * height + j, update, diagonal(first + j, q), height - j);
             }

@@ -38,7 +38,6 @@ final class Antenna {
     /** What the taps add to the rates, as sources. */
     final SparseRates forces;
 
-    
     private final Layout layout;
     private final Source kind;
     private final int[][] tapsOfPoint;
@@ -47,7 +46,7 @@ final class Antenna {
 
     /** Points that act as a kind of source, or record the component that is reciprocal to it. */
     Antenna(Scheme scheme, Points points, Source kind) {
-        
+
         this.layout = scheme.layout;
         this.kind = kind;
         this.parity = kind == Source.EXPLOSION ? 1 : 0;

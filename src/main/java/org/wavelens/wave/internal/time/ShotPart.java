@@ -88,7 +88,7 @@ final class ShotPart implements Part {
     @Override
     public double[][] forward(Work work) {
         if (use == Use.FIRST_ORDER || background != null) {
-            return new double[][] {background().data(work).clone()};
+            return new double[][] {background().data(work)};
         }
         int length = scheme.clock.steps(false);
         Drive drive = drive();

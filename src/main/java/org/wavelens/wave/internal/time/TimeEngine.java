@@ -3,6 +3,7 @@ package org.wavelens.wave.internal.time;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.wavelens.internal.Require;
 import org.wavelens.model.Formula;
@@ -38,6 +39,7 @@ public final class TimeEngine implements Engine {
     private final Absorber absorber;
     private final Storage storage;
     private final long signalBytes;
+    private final long dataBytes;
     private @Nullable Scheme scheme;
 
     public TimeEngine(Settings settings, Model model) {
@@ -70,6 +72,9 @@ public final class TimeEngine implements Engine {
                 .mapToLong(this::signalBytes)
                 .max()
                 .orElseThrow();
+        this.dataBytes = (long) Double.BYTES
+                * clock.samples
+                * IntStream.range(0, parts()).map(settings.survey::traces).max().orElseThrow();
     }
 
     private void requireRoomForMedium() {
@@ -97,7 +102,7 @@ public final class TimeEngine implements Engine {
                 Require.bytes((double) bytes));
     }
 
-    /** The memory of one run's sources, recordings and data. */
+    /** The memory of one run's sources and recordings. */
     private long signalBytes(Shot shot) {
         long taps = taps(shot.receivers());
         long length = (long) clock.steps(true) + clock.samples;
@@ -108,8 +113,7 @@ public final class TimeEngine implements Engine {
                 "A shot of %s traces over %s time steps cannot fit in memory; use fewer receivers or a shorter record",
                 traces,
                 clock.steps(true));
-        return arithmetic.bytes * length * (taps * settings.survey.components().size() + taps(shot.sources()))
-                + 2L * Double.BYTES * traces * clock.samples;
+        return arithmetic.bytes * length * (taps * settings.survey.components().size() + taps(shot.sources()));
     }
 
     private long taps(Points points) {
@@ -158,11 +162,13 @@ public final class TimeEngine implements Engine {
         };
     }
 
-    /** Each tape comes with a second wavefield and its signals, an image, and gradients in double. */
+    /** Each tape comes with a second wavefield, an image, gradients in double, and a misfit's copies of the data. */
     private long workingBytes(Use use) {
-        long run = storage.checkpointBytes() + signalBytes;
+        long run = storage.checkpointBytes() + signalBytes + dataBytes;
         long imaging = layout.windowLength(layout.shape.entries()) * (arithmetic.bytes + 2L * Double.BYTES);
-        return use == Use.MODELLING ? run : tapes(use) * (2 * run + imaging);
+        return use == Use.MODELLING
+                ? run + dataBytes
+                : tapes(use) * (run + storage.checkpointBytes() + imaging + 5 * dataBytes);
     }
 
     @Override
