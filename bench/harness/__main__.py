@@ -25,7 +25,7 @@ def _options() -> argparse.Namespace:
         description="Times Wavelens and its peers in turn on the same work. docs/performance.md has the method.",
     )
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"all by default: {', '.join(BENCHMARKS)}")
-    parser.add_argument("--repetitions", type=int, default=3, metavar="N", help="warm runs of each contender (3)")
+    parser.add_argument("--repetitions", type=int, default=9, metavar="N", help="warm runs of each contender (9)")
     parser.add_argument("--jdk", type=Path, metavar="DIR", help="the JDK of the benchmark second-jdk")
     mode = parser.add_mutually_exclusive_group()
     mode.add_argument("--write", action="store_true", help="put these rows into docs/performance.md")
@@ -53,9 +53,10 @@ def _hardware() -> str:
 
 
 def _run(session: Session, names: list[str], page: table.Page | None) -> int:
-    about = session.ours().about
+    java = session.ours()
+    model = java.ask("model")["name"]
     session.close_workers()
-    setting = {"Hardware": _hardware(), "Java": about["version"], "Model": about["model"]}
+    setting = {"Hardware": _hardware(), "Java": java.about["version"], "Model": model}
     setting["JVM flags"] = " and ".join(filter(None, ["config/jvm.options", os.environ.get("WAVELENS_JAVA_OPTS")]))
     if session.tiny:
         setting["Size"] = "tiny, so the verdicts mean nothing"

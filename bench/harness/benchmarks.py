@@ -22,6 +22,11 @@ SAME_SCHEME = 0.01
 SEA_FLOOR = 0.1
 # Devito's damping boundary echoes, so its traces are checked with one this wide.
 WIDE_BOUNDARY = 200
+# In bytes: what a JVM's compiler, classes and collector come to take, and a heap that holds any of the gradients.
+OUTSIDE_HEAP = 55e6
+SMALLEST_HEAP = 250e6
+# Deepwave's peak memory still rises after its first call.
+SETTLING_CALLS = 2
 
 
 class Skipped(Exception):
@@ -86,10 +91,19 @@ def gradient(physics: str, session: Session) -> list[Row]:
     # A second JVM does all else, which then cannot count as the gradient's memory.
     helper = session.ours()
     work = session.shared(helper, replace(session.stepping, physics=physics))
-    ours = Task(session.ours(), "gradient", work)
     deepwave = Task(session.peer("Deepwave"), "gradient", work)
+    # A JVM collects no garbage until it has to, so it is timed in a heap that leaves it no more than Deepwave takes.
+    for _ in range(SETTLING_CALLS):
+        deepwave.run()
+    heap = int(max(SMALLEST_HEAP, deepwave.worker.peak_bytes() - OUTSIDE_HEAP))
+    ours = Task(session.ours(f"-Xmx{heap}"), "gradient", replace(work, budget=heap))
+    roomy = Task(session.ours(), "gradient", work)
+    uncapped = f"{_megabytes(roomy.first_peak_bytes)} after one call in the default heap"
     run = Task(helper, "forward", work)
-    checks = [_compare_gradients("Deepwave", ours, deepwave, work, SEA_FLOOR if physics == "elastic" else SAME_SCHEME)]
+    checks = [
+        _compare_gradients("Deepwave", ours, deepwave, work, SEA_FLOOR if physics == "elastic" else SAME_SCHEME),
+        _compare("both heaps", ours, roomy, 0),
+    ]
     if physics == "elastic":
         solid = session.shared(helper, replace(work, solid=True))
         ours_solid, theirs_solid = (Task(worker, "gradient", solid) for worker in (helper, session.peer("Deepwave")))
@@ -106,7 +120,7 @@ def gradient(physics: str, session: Session) -> list[Row]:
             f"ours {_megabytes(peaks[0])}, Deepwave {_megabytes(peaks[1])}",
             f"{_megabytes(ours.first_peak_bytes)}, {_megabytes(deepwave.first_peak_bytes)}",
             [peaks[0] / peaks[1]],
-            "",
+            f"a heap of {_megabytes(heap)}, {ours.facts['solves']} wave solves; {uncapped}",
             most=1,
         ),
         _row("cost in our forward runs", {"gradient": ours, "forward": run}, ratios(ours, run), "", most=2.6),
@@ -171,7 +185,7 @@ def _two_threads(session: Session, work: Stepping, least: float) -> list[Row]:
 
 
 def threads_shots(session: Session) -> list[Row]:
-    return _two_threads(session, replace(session.stepping, shots=6), 1.8)
+    return _two_threads(session, replace(session.stepping, shots=12), 1.8)
 
 
 def threads_one_shot(session: Session) -> list[Row]:
@@ -246,7 +260,9 @@ def jmh(session: Session) -> list[Row]:
 def _against_plain(session: Session, label: str, worker: Worker, least: float) -> list[Row]:
     work = session.stepping
     varied, plain = Task(worker, "forward", work), Task(session.ours(), "forward", work)
-    text = agreed(_compare("traces", plain, varied, ROUNDING))
+    short = replace(work, steps=min(1000, work.steps))
+    gradients = _compare("gradients", Task(plain.worker, "gradient", short), Task(worker, "gradient", short), ROUNDING)
+    text = agreed(_compare("traces", plain, varied, ROUNDING), gradients)
     interleave(session.repetitions, varied, plain)
     text += f"; {_rate(work, varied)} and {_rate(work, plain)} million cell updates a second"
     tasks = {label: varied, "plain": plain}

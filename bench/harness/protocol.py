@@ -5,6 +5,7 @@ A request is a line of tab-separated words. The reply is `@done` and key=value f
     prepare NAME KIND key=value...   sets a job up, untimed
     run NAME                         runs it, and replies with its seconds
     save PATH                        writes the last run's values as raw doubles
+    model                            (Java only) replies with the name of the Marmousi-II in use
 """
 
 import sys

@@ -66,7 +66,11 @@ record TimeJobs(Marmousi marmousi) {
     }
 
     private static Job gradient(Problem problem, Model model) {
-        return () -> new Job.Outcome(problem.gradient(model)::toDoubleArray);
+        return () -> {
+            long before = problem.solves();
+            Perturbation gradient = problem.gradient(model);
+            return new Job.Outcome(gradient::toDoubleArray, Map.of("solves", problem.solves() - before));
+        };
     }
 
     private static Job product(Supplier<Hessian> source, Perturbation change) {

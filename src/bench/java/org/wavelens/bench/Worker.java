@@ -17,28 +17,30 @@ import org.wavelens.io.Marmousi;
 
 /** Wavelens as a contender: it stays warm and times jobs on request. bench/harness/protocol.py has the protocol. */
 public final class Worker {
-    private final TimeJobs timeJobs;
+    private static final class Loaded {
+        // Not at the start, where its memory would count as that of imports.
+        static final Marmousi MARMOUSI = Marmousi.load();
+    }
+
     private final Map<String, Job> jobs = new HashMap<>();
     private Job.Outcome last = new Job.Outcome(() -> new double[0]);
 
-    private Worker(Marmousi marmousi) {
-        this.timeJobs = new TimeJobs(marmousi);
-    }
+    private Worker() {}
 
     /** Answers the requests on standard input until it closes. */
     public static void main(String[] arguments) throws IOException {
-        Marmousi marmousi = Marmousi.load();
-        Worker worker = new Worker(marmousi);
-        reply(Map.of("version", Runtime.version(), "model", marmousi.name()));
+        Worker worker = new Worker();
+        reply(Map.of("version", Runtime.version()));
         BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, UTF_8));
         for (String line = requests.readLine(); line != null; line = requests.readLine()) {
             reply(worker.answer(List.of(line.split("\t"))));
         }
     }
 
-    private Map<String, Number> answer(List<String> request) throws IOException {
-        Map<String, Number> facts = new HashMap<>();
+    private Map<String, Object> answer(List<String> request) throws IOException {
+        Map<String, Object> facts = new HashMap<>();
         switch (request.get(0)) {
+            case "model" -> facts.put("name", Loaded.MARMOUSI.name());
             case "prepare" ->
                 jobs.put(request.get(1), prepare(request.get(2), Spec.parse(request.subList(3, request.size()))));
             case "run" -> {
@@ -62,7 +64,7 @@ public final class Worker {
         return switch (kind) {
             case "spectra" -> FrequencyJobs.spectra(spec);
             case "inversion" -> FrequencyJobs.inversion(spec);
-            default -> timeJobs.prepare(kind, spec);
+            default -> new TimeJobs(Loaded.MARMOUSI).prepare(kind, spec);
         };
     }
 
