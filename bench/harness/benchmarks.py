@@ -23,7 +23,7 @@ SEA_FLOOR = 0.1
 # Devito's damping boundary echoes, so its traces are checked with one this wide.
 WIDE_BOUNDARY = 200
 # In bytes: what a JVM's compiler, classes and collector come to take, and a heap that holds any of the gradients.
-OUTSIDE_HEAP = 55e6
+OUTSIDE_HEAP = 50e6
 SMALLEST_HEAP = 250e6
 # Deepwave's peak memory still rises after its first call.
 SETTLING_CALLS = 2
@@ -98,7 +98,6 @@ def gradient(physics: str, session: Session) -> list[Row]:
     heap = int(max(SMALLEST_HEAP, deepwave.worker.peak_bytes() - OUTSIDE_HEAP))
     ours = Task(session.ours(f"-Xmx{heap}"), "gradient", replace(work, budget=heap))
     roomy = Task(session.ours(), "gradient", work)
-    uncapped = f"{_megabytes(roomy.first_peak_bytes)} after one call in the default heap"
     run = Task(helper, "forward", work)
     checks = [
         _compare_gradients("Deepwave", ours, deepwave, work, SEA_FLOOR if physics == "elastic" else SAME_SCHEME),
@@ -109,14 +108,15 @@ def gradient(physics: str, session: Session) -> list[Row]:
         ours_solid, theirs_solid = (Task(worker, "gradient", solid) for worker in (helper, session.peer("Deepwave")))
         checks.append(_compare_gradients("without water", ours_solid, theirs_solid, work, SAME_SCHEME))
     text = agreed(*checks)
-    interleave(session.repetitions, deepwave, ours, run)
+    interleave(session.repetitions, deepwave, ours, run, roomy)
+    uncapped = f"{_megabytes(roomy.worker.peak_bytes())} and {roomy.median():.3g} s in the default heap"
     peaks = ours.worker.peak_bytes(), deepwave.worker.peak_bytes()
     return [
         _row(
             "Deepwave's time over ours", {"ours": ours, "Deepwave": deepwave}, ratios(deepwave, ours), text, least=2.5
         ),
         Row(
-            "our peak memory over Deepwave's",
+            "our peak memory, in a capped heap, over Deepwave's",
             f"ours {_megabytes(peaks[0])}, Deepwave {_megabytes(peaks[1])}",
             f"{_megabytes(ours.first_peak_bytes)}, {_megabytes(deepwave.first_peak_bytes)}",
             [peaks[0] / peaks[1]],

@@ -16,18 +16,13 @@ final class CellMatrices {
         int cells = matrices[0][0].length;
         double[][][] inverses = new double[n][n][cells];
         double[][] work = new double[n][2 * n];
+        boolean regular = false;
         for (int cell = 0; cell < cells; cell++) {
-            for (int i = 0; i < n; i++) {
-                double largest = 0;
-                for (int j = 0; j < n; j++) {
-                    largest = Math.max(largest, Math.abs(matrices[i][j][cell]));
-                }
-                for (int j = 0; j < n; j++) {
-                    work[i][j] = matrices[i][j][cell] / largest;
-                    work[i][n + j] = i == j ? 1 / largest : 0;
-                }
+            // Most lists of parameters have one matrix everywhere.
+            if (cell == 0 || differsFromPrevious(matrices, cell)) {
+                load(matrices, cell, work);
+                regular = eliminate(work);
             }
-            boolean regular = eliminate(work);
             for (int i = 0; i < n; i++) {
                 for (int j = 0; j < n; j++) {
                     inverses[i][j][cell] = regular ? work[i][n + j] : Double.NaN;
@@ -35,6 +30,32 @@ final class CellMatrices {
             }
         }
         return inverses;
+    }
+
+    private static boolean differsFromPrevious(double[][][] matrices, int cell) {
+        for (double[][] row : matrices) {
+            for (double[] entry : row) {
+                if (entry[cell] != entry[cell - 1]) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    /** One cell's matrix beside the identity, with each row scaled by its largest entry. */
+    private static void load(double[][][] matrices, int cell, double[][] work) {
+        int n = matrices.length;
+        for (int i = 0; i < n; i++) {
+            double largest = 0;
+            for (int j = 0; j < n; j++) {
+                largest = Math.max(largest, Math.abs(matrices[i][j][cell]));
+            }
+            for (int j = 0; j < n; j++) {
+                work[i][j] = matrices[i][j][cell] / largest;
+                work[i][n + j] = i == j ? 1 / largest : 0;
+            }
+        }
     }
 
     /** Gauss-Jordan elimination with row pivoting; false if the left half is singular. */

@@ -1,6 +1,7 @@
 package org.wavelens.inverse.internal;
 
 import java.io.Serializable;
+import java.util.function.ObjIntConsumer;
 
 /** A misfit of the live traces of one shot, {@code [trace][sample]}. A spectral value is a trace of two samples. */
 public interface Measure extends Serializable {
@@ -18,6 +19,14 @@ public interface Measure extends Serializable {
         double value();
 
         double[][] derivative();
+
+        /** The same trace by trace, which may spare holding them all. */
+        default void derivative(ObjIntConsumer<double[]> sink) {
+            double[][] traces = derivative();
+            for (int r = 0; r < traces.length; r++) {
+                sink.accept(traces[r], r);
+            }
+        }
 
         /** The second derivative times a change: exact, or its positive Gauss-Newton part. */
         double[][] curvature(double[][] change, boolean exact);

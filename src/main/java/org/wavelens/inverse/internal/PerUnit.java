@@ -3,6 +3,7 @@ package org.wavelens.inverse.internal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 
 /** Applies a measure apart to the traces of each physical unit, so that pascals never set a threshold for metres. */
@@ -22,6 +23,14 @@ public record PerUnit(Measure measure) implements Measure {
             @Override
             public double[][] derivative() {
                 return merged(g -> fits.get(g).derivative());
+            }
+
+            @Override
+            public void derivative(ObjIntConsumer<double[]> sink) {
+                for (int g = 0; g < groups.size(); g++) {
+                    int[] group = groups.get(g);
+                    fits.get(g).derivative((trace, i) -> sink.accept(trace, group[i]));
+                }
             }
 
             @Override

@@ -1,6 +1,7 @@
 package org.wavelens.inverse.internal;
 
 import java.util.Arrays;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.wavelens.inverse.internal.TraceMeasure.Trace;
 import org.wavelens.optim.internal.Vectors;
@@ -12,12 +13,12 @@ public record TraceSum(TraceMeasure measure) implements Measure {
         Trace[] traces = traces(target);
         double[] weights = target.weights();
         return new Fit() {
-            private double value;
+            private double value = Double.NaN;
             private double @Nullable [][] derivative;
 
             @Override
             public double value() {
-                if (derivative == null) {
+                if (Double.isNaN(value)) {
                     value = 0;
                     for (int r = 0; r < traces.length; r++) {
                         value +=
@@ -31,15 +32,20 @@ public record TraceSum(TraceMeasure measure) implements Measure {
             public double[][] derivative() {
                 if (derivative == null) {
                     double[][] result = new double[traces.length][];
-                    value = 0;
-                    for (int r = 0; r < traces.length; r++) {
-                        TraceMeasure.Local local = measure.at(predicted[r], traces[r]);
-                        value += weights[r] * local.value();
-                        result[r] = weighted(local.derivative(), weights[r]);
-                    }
+                    derivative((trace, r) -> result[r] = trace);
                     derivative = result;
                 }
                 return derivative;
+            }
+
+            @Override
+            public void derivative(ObjIntConsumer<double[]> sink) {
+                value = 0;
+                for (int r = 0; r < traces.length; r++) {
+                    TraceMeasure.Local local = measure.at(predicted[r], traces[r]);
+                    value += weights[r] * local.value();
+                    sink.accept(weighted(local.derivative(), weights[r]), r);
+                }
             }
 
             @Override

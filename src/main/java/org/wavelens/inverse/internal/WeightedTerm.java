@@ -55,7 +55,9 @@ public final class WeightedTerm implements DataTerm {
 
             @Override
             public double[] derivative() {
-                return window.paste(fit.derivative());
+                double[] flat = new double[predicted.length];
+                fit.derivative((trace, r) -> window.paste(trace, r, flat));
+                return flat;
             }
 
             @Override
@@ -144,9 +146,13 @@ public final class WeightedTerm implements DataTerm {
         double[] paste(double[][] values) {
             double[] flat = new double[traces * samples];
             for (int r = 0; r < values.length; r++) {
-                copy(live.get(r), values[r], 0, flat, live.get(r).trace() * samples);
+                paste(values[r], r, flat);
             }
             return flat;
+        }
+
+        void paste(double[] values, int r, double[] flat) {
+            copy(live.get(r), values, 0, flat, live.get(r).trace() * samples);
         }
 
         private void copy(Live trace, double[] from, int fromStart, double[] to, int toStart) {

@@ -15,12 +15,16 @@ final class Substitution implements AutoCloseable {
     private final Dissection tree;
     private final NativeBuffer factors;
     private final double[] x;
+    /** The rows whose load may not be zero. Point sources leave most of the tree untouched on the way up. */
+    private final boolean[] loaded;
+
     private final int count;
     private final int width;
     private final double[] rows;
     private final Blas blas;
 
-    private Substitution(Dissection tree, NativeBuffer factors, double[] x, int count) {
+    private Substitution(Dissection tree, NativeBuffer factors, double[] x, boolean[] loaded, int count) {
+        this.loaded = loaded;
         this.tree = tree;
         this.factors = factors;
         this.x = x;
@@ -33,7 +37,6 @@ final class Substitution implements AutoCloseable {
     static Sums run(Dissection tree, NativeBuffer factors, double[] x, int count, int threads) {
         int size = tree.pattern.size();
         Sums sums = new Sums(new double[2 * size], new double[2 * size]);
-        // Point sources leave most of the tree untouched on the way up.
         boolean[] loaded = new boolean[size];
         for (int row = 0; row < size; row++) {
             loaded[row] = !isZero(x, 2 * count * row, 2 * count);
@@ -41,9 +44,9 @@ final class Substitution implements AutoCloseable {
                 sumRow(x, 2 * count * row, 2 * count, sums.load, row);
             }
         }
-        try (Substitution passes = new Substitution(tree, factors, x, count)) {
+        try (Substitution passes = new Substitution(tree, factors, x, loaded, count)) {
             for (Front front : tree.fronts) {
-                passes.up(front, loaded);
+                passes.up(front);
             }
             passes.down(tree.root, sums.solution, threads);
         }
@@ -69,14 +72,19 @@ final class Substitution implements AutoCloseable {
         sums[2 * row + 1] = im;
     }
 
-    private void up(Front front, boolean[] loaded) {
+    private boolean isLoaded(Front front) {
+        for (int i = 0; i < front.pivots; i++) {
+            if (loaded[front.rows[i]]) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void up(Front front) {
         int p = front.pivots;
         int q = front.rest();
-        boolean any = false;
-        for (int i = 0; i < p; i++) {
-            any |= loaded[front.rows[i]];
-        }
-        if (q == 0 || !any) {
+        if (q == 0 || !isLoaded(front)) {
             return;
         }
         for (int i = 0; i < p; i++) {
@@ -97,9 +105,10 @@ final class Substitution implements AutoCloseable {
 
     private void down(Front front, double[] sums, int threads) {
         int p = front.pivots;
-        int n = front.rows.length;
-        gather(front);
-        long panel = factors.address(front.offset);
+        int first = front.rest() == 0 || isLoaded(front) ? 0 : p;
+        int n = front.rows.length - first;
+        gather(front, first);
+        long panel = factors.address(front.offset + (long) first * p);
         // For each pivot this gives the sums over the real and over the imaginary parts of its factors.
         blas.timesTransposed(width, 2 * p, n, blas.scratch(0), width, panel, 2 * p, blas.scratch(count * n), width);
         blas.get(count * n, rows, 0, width * p);
@@ -113,7 +122,7 @@ final class Substitution implements AutoCloseable {
         }
         if (threads > 1 && p >= Elimination.PARALLEL_PIVOTS) {
             Parallel.forEach(front.children.length, threads, c -> {
-                try (Substitution branch = new Substitution(tree, factors, x, count)) {
+                try (Substitution branch = new Substitution(tree, factors, x, loaded, count)) {
                     branch.down(front.children[c], sums, (threads + c) / 2);
                 }
             });
@@ -124,11 +133,11 @@ final class Substitution implements AutoCloseable {
         }
     }
 
-    private void gather(Front front) {
-        int length = front.rows.length;
+    private void gather(Front front, int first) {
+        int length = front.rows.length - first;
         Progress.checkInterrupt();
         for (int i = 0; i < length; i++) {
-            System.arraycopy(x, front.rows[i] * width, rows, i * width, width);
+            System.arraycopy(x, front.rows[first + i] * width, rows, i * width, width);
         }
         blas.put(0, rows, count * length);
     }

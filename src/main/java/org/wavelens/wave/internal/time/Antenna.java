@@ -46,7 +46,6 @@ final class Antenna {
 
     /** Points that act as a kind of source, or record the component that is reciprocal to it. */
     Antenna(Scheme scheme, Points points, Source kind) {
-
         this.layout = scheme.layout;
         this.kind = kind;
         this.parity = kind == Source.EXPLOSION ? 1 : 0;

@@ -44,8 +44,13 @@ enum Arithmetic {
         return this == VECTOR ? new FloatBlock(Math.toIntExact(length), FloatBlock.ALIGNED_LENGTH) : zeros(length);
     }
 
+    /** The memory of an {@link #aligned} block. */
+    long alignedBytes(long length) {
+        return bytes * Math.max(length, this == VECTOR ? 2L * FloatBlock.ALIGNED_LENGTH : 0);
+    }
+
     /** The places, of {@link #bytes} each, that a run of values takes in a slab. */
-    int slabLength(int count) {
+    int tapedLength(int count) {
         return this == VECTOR ? PackedSlab.length(count) : count;
     }
 

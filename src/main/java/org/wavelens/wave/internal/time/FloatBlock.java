@@ -41,6 +41,11 @@ final class FloatBlock implements Block {
         return LEAD + Objects.checkFromIndexSize(at, Layout.wholeVectors(count), length());
     }
 
+    /** The array's own checks would miss a slip into its padding. */
+    private boolean holds(int at, int count) {
+        return at >= 0 && at + count <= length;
+    }
+
     @Override
     public int length() {
         return length;
@@ -48,11 +53,13 @@ final class FloatBlock implements Block {
 
     @Override
     public double get(int at) {
+        assert holds(at, 1);
         return values[LEAD + at];
     }
 
     @Override
     public void set(int at, double value) {
+        assert holds(at, 1);
         values[LEAD + at] = (float) value;
     }
 
@@ -68,11 +75,13 @@ final class FloatBlock implements Block {
 
     @Override
     public void clear(int at, int count) {
+        assert holds(at, count);
         Arrays.fill(values, LEAD + at, LEAD + at + count, 0);
     }
 
     @Override
     public void copy(int at, Block source, int from, int count) {
+        assert holds(at, count) && ((FloatBlock) source).holds(from, count);
         System.arraycopy(((FloatBlock) source).values, LEAD + from, values, LEAD + at, count);
     }
 
@@ -204,6 +213,7 @@ final class FloatBlock implements Block {
         float[] w = ((FloatBlock) weights).values;
         // These loops are a few entries long. An inequality keeps the compiler from unrolling them at a loss.
         for (int k = first; 2 * k != 2 * end; k++) {
+            assert holds(at + indices[2 * k], 1) && ((FloatBlock) source).holds(from + indices[2 * k + 1], 1);
             values[LEAD + at + indices[2 * k]] += w[LEAD + k] * x[LEAD + from + indices[2 * k + 1]];
         }
     }

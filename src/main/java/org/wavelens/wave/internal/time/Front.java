@@ -6,8 +6,8 @@ import java.util.List;
 final class Front {
     /** A point is at rest below this share of the source's size, which is well under the rounding of floats. */
     private static final double QUIET = 1e-9 * Wavefield.AMPLITUDE;
-    /** One vector. A stable wave crosses under 0.9 cells in a step, and so stays within it for a tile. */
-    private static final int MARGIN = Layout.LANES;
+    /** No stable wave crosses a whole cell in a step. */
+    private static final int MARGIN = Layout.wholeVectors(Sweep.TILE_STEPS);
 
     private final Layout layout;
     private final List<Wavefield> wavefields;

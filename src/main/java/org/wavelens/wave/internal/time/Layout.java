@@ -30,7 +30,7 @@ final class Layout {
     final int top;
     final int columns;
     final int rows;
-    /** The window holds, in whole vectors, the points whose material depends on the user's nodes: from half a cell before. */
+    /** The window holds the points whose material depends on the user's nodes, and more rows to fill whole vectors. */
     final int windowColumn;
 
     final int windowRow;

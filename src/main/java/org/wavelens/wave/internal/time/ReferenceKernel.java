@@ -32,7 +32,6 @@ final class ReferenceKernel implements Kernel {
 
     ReferenceKernel(Scheme scheme) {
         this.scheme = scheme;
-
         this.layout = scheme.layout;
         this.shape = layout.shape;
         this.material = ((DoubleBlock) scheme.material).values;
@@ -45,7 +44,7 @@ final class ReferenceKernel implements Kernel {
     public Coupled coupled(Scatterer scatterer, Block everywhere) {
         return (incident, scattered, parity, chunk, scratch, kept) -> {
             advance(incident, parity, chunk, scratch.rates());
-            advance(scattered, parity, chunk, scratch.moreRates());
+            advance(scattered, parity, chunk, scratch.scatteredRates());
             scatterer.scatter(scheme, parity, chunk, scratch.rates(), scattered);
         };
     }
@@ -100,13 +99,11 @@ final class ReferenceKernel implements Kernel {
 
     /** One column of a wavefield. Each derivative along an axis has its own numbered PML memory. */
     private final class Column {
-
         private final double[] w;
         private final int column;
         private final @Nullable Block rates;
 
         Column(Block wavefield, int column, @Nullable Block rates) {
-
             this.w = ((DoubleBlock) wavefield).values;
             this.column = column;
             this.rates = rates;

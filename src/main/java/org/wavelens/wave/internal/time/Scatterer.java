@@ -52,7 +52,6 @@ record Scatterer(Block values, double unit) {
     Block everywhere(Scheme scheme) {
         Layout layout = scheme.layout;
         int entries = layout.shape.entries();
-
         Block result = scheme.arithmetic.aligned(layout.materialLength());
         for (int column = layout.windowColumn; column < layout.windowColumn + layout.windowColumns; column++) {
             for (int e = 0; e < entries; e++) {

@@ -14,16 +14,16 @@ final class ScatteringPair {
     private final Sparse[] scatteredShores;
 
     /** The block is {@link Scatterer#everywhere}. */
-    ScatteringPair(Scheme scheme, Wavefield incident, Wavefield scattered, Scatterer scatterer, Block change) {
+    ScatteringPair(Scheme scheme, Wavefield incident, Wavefield scattered, Scatterer scatterer, Block everywhere) {
         this.incident = incident;
         this.scattered = scattered;
-        this.kernel = scheme.arithmetic.kernel(scheme).coupled(scatterer, change);
+        this.kernel = scheme.arithmetic.kernel(scheme).coupled(scatterer, everywhere);
         this.sources = incident.drive.signals();
         this.scatteredSources = sources.stream()
-                .map(source -> source.antenna().forces.through(change))
+                .map(source -> source.antenna().forces.through(everywhere))
                 .toArray(Sparse[]::new);
         this.scatteredShores = new Sparse[] {
-            scheme.shores.terms(0).through(change), scheme.shores.terms(1).through(change)
+            scheme.shores.terms(0).through(everywhere), scheme.shores.terms(1).through(everywhere)
         };
     }
 
@@ -42,6 +42,6 @@ final class ScatteringPair {
                         chunk, scattered.state, 0, source.values(), (half >> 1) * source.antenna().width);
             }
         }
-        scattered.finish(half, chunk, kept ? scratch.moreRates() : null);
+        scattered.finish(half, chunk, kept ? scratch.scatteredRates() : null);
     }
 }

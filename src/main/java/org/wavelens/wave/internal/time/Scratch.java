@@ -1,7 +1,7 @@
 package org.wavelens.wave.internal.time;
 
 /** Three blocks of rates that belong to one thread, for a step to use as it likes. */
-record Scratch(Shape shape, Arithmetic arithmetic, Block rates, Block moreRates, Block taped) {
+record Scratch(Shape shape, Arithmetic arithmetic, Block rates, Block scatteredRates, Block taped) {
     private static final ThreadLocal<Scratch> OWN = new ThreadLocal<>();
 
     static Scratch ofThisThread(Layout layout, Arithmetic arithmetic) {

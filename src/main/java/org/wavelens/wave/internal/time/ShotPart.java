@@ -160,7 +160,7 @@ final class ShotPart implements Part {
                 pair.advance(half, chunk, scratch, kept);
                 if (kept) {
                     tape.store(half, chunk, scratch.rates());
-                    scatteredTape.store(half, chunk, scratch.moreRates());
+                    scatteredTape.store(half, chunk, scratch.scatteredRates());
                 }
             };
             History history = new History(
@@ -189,7 +189,7 @@ final class ShotPart implements Part {
                 if (kept) {
                     tape.load(half, chunk, scratch.taped());
                     gradient.correlate(half, chunk, scratch.rates(), scratch.taped());
-                    product.correlate(half, chunk, scratch.moreRates(), scratch.taped());
+                    product.correlate(half, chunk, scratch.scatteredRates(), scratch.taped());
                     scatteredTape.load(half, chunk, scratch.taped());
                     product.correlate(half, chunk, scratch.rates(), scratch.taped());
                 }

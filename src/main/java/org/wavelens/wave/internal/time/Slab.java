@@ -4,7 +4,7 @@ package org.wavelens.wave.internal.time;
 interface Slab {
     int length();
 
-    /** Keeps a run of whole vectors, which takes {@link Arithmetic#slabLength} places from {@code at} on. */
+    /** Keeps a run of whole vectors, which takes {@link Arithmetic#tapedLength} places from {@code at} on. */
     void put(int at, Block source, int from, int count);
 
     void get(int at, Block target, int to, int count);

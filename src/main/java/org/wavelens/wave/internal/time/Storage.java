@@ -12,7 +12,7 @@ record Storage(int tiles, int keepEvery, long frameBytes, long checkpointBytes) 
                 (long) arithmetic.bytes
                         * layout.windowColumns
                         * layout.shape.fields()
-                        * arithmetic.slabLength(layout.windowRows),
+                        * arithmetic.tapedLength(layout.windowRows),
                 arithmetic.bytes * layout.wavefieldLength());
     }
 

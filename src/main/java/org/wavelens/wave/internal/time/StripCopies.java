@@ -13,7 +13,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.wavelens.internal.Progress;
 
-/** Loads a copy of {@link VectorStrips} for each {@link Shape}. */
+/** Loads a copy of {@link VectorStrips} for each {@link Variant}. */
 final class StripCopies {
     /** A batch of warm-up calls takes every branch, so that none later throws the compiled code away. */
     private static final int BATCH = 105;

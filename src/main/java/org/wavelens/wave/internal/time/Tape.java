@@ -15,13 +15,13 @@ final class Tape implements AutoCloseable {
     private final Arithmetic arithmetic;
     private final int every;
     /** The places that one field of one column takes. */
-    private final int run;
+    private final int runLength;
 
     private final int slabLength;
     private final List<Slab> slabs = new ArrayList<>();
     private final List<Frame> frames = new ArrayList<>();
     private int firstKept;
-    private int slab;
+    private int filling;
     private int used;
 
     /** A tape for at most so many kept steps. It takes its memory as it fills. */
@@ -29,8 +29,8 @@ final class Tape implements AutoCloseable {
         this.layout = scheme.layout;
         this.arithmetic = scheme.arithmetic;
         this.every = scheme.clock.keepEvery;
-        this.run = arithmetic.slabLength(layout.windowRows);
-        int stepLength = layout.windowColumns * layout.shape.fields() * run;
+        this.runLength = arithmetic.tapedLength(layout.windowRows);
+        int stepLength = layout.windowColumns * layout.shape.fields() * runLength;
         int slabCount = (capacity - 1) / Math.max(1, SLAB_LENGTH / stepLength) + 1;
         this.slabLength = ((capacity - 1) / slabCount + 1) * stepLength;
     }
@@ -44,7 +44,7 @@ final class Tape implements AutoCloseable {
     void rewind(int tile) {
         frames.clear();
         firstKept = (tile * Sweep.TILE_STEPS + every - 1) / every;
-        slab = 0;
+        filling = 0;
         used = 0;
     }
 
@@ -52,17 +52,18 @@ final class Tape implements AutoCloseable {
     void extend(int tile, Patch reached) {
         Patch patch = layout.inWindow(reached);
         while ((firstKept + frames.size() / 2) * every < (tile + 1) * Sweep.TILE_STEPS) {
-            if (used + patch.width() * layout.shape.fields() * run > slabLength) {
-                slab++;
+            if (used + patch.width() * layout.shape.fields() * runLength > slabLength) {
+                filling++;
                 used = 0;
             }
-            if (slab == slabs.size()) {
+            if (filling == slabs.size()) {
                 slabs.add(arithmetic.borrow(slabLength));
             }
             for (int parity = 0; parity < 2; parity++) {
                 int first = layout.shape.firstField(parity);
-                int columnLength = (layout.shape.firstField(parity + 1) - first) * run;
-                frames.add(new Frame(slabs.get(slab), used - patch.from() * columnLength - first * run, columnLength));
+                int columnLength = (layout.shape.firstField(parity + 1) - first) * runLength;
+                frames.add(new Frame(
+                        slabs.get(filling), used - patch.from() * columnLength - first * runLength, columnLength));
                 used += patch.width() * columnLength;
             }
         }
@@ -93,7 +94,7 @@ final class Tape implements AutoCloseable {
         int end = layout.shape.firstField((half & 1) + 1);
         for (int column = patch.from(); column < patch.to(); column++) {
             for (int field = first; field < end; field++) {
-                int at = frame.origin + column * frame.columnLength + field * run;
+                int at = frame.origin + column * frame.columnLength + field * runLength;
                 if (ontoTape) {
                     frame.slab.put(at, rates, layout.windowRate(column, field), layout.windowRows);
                 } else {

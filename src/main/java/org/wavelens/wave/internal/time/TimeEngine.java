@@ -164,11 +164,10 @@ public final class TimeEngine implements Engine {
 
     /** Each tape comes with a second wavefield, an image, gradients in double, and a misfit's copies of the data. */
     private long workingBytes(Use use) {
-        long run = storage.checkpointBytes() + signalBytes + dataBytes;
+        long wavefield = arithmetic.alignedBytes(layout.wavefieldLength());
+        long run = wavefield + signalBytes + dataBytes;
         long imaging = layout.windowLength(layout.shape.entries()) * (arithmetic.bytes + 2L * Double.BYTES);
-        return use == Use.MODELLING
-                ? run + dataBytes
-                : tapes(use) * (run + storage.checkpointBytes() + imaging + 5 * dataBytes);
+        return use == Use.MODELLING ? run + dataBytes : tapes(use) * (run + wavefield + imaging + 4 * dataBytes);
     }
 
     @Override

@@ -31,7 +31,7 @@ final class TraceFilter {
             return (int) ((time(sample) + margin(sample)) / warp.dt() - lag) + 1;
         }
 
-        /** The filter and its transpose. Their rows lengthen with time, since the warp's delay does. */
+        /** The memory that designing the filter and its transpose takes. Their rows lengthen with time, since the warp's delay does. */
         long bytes() {
             return 2L * Double.BYTES * samples * (endStep(samples / 2) - firstStep(samples / 2));
         }

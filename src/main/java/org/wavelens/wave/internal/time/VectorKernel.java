@@ -33,7 +33,9 @@ final class VectorKernel implements Kernel {
     private void check(Patch chunk) {
         Objects.checkFromToIndex(chunk.from(), chunk.to(), layout.columns);
         Objects.checkFromToIndex(chunk.top(), chunk.bottom(), layout.rows);
-        Objects.checkIndex(chunk.top() % LANES, 1);
+        if (chunk.top() % LANES != 0) {
+            throw new IllegalArgumentException("A strip must start on a whole vector: " + chunk);
+        }
     }
 
     /** Rates with zeros in the rows that the strips leave out. */
@@ -60,7 +62,7 @@ final class VectorKernel implements Kernel {
             float[] r = kept
                     ? blank(scratch.rates(), parity, chunk)
                     : FloatBlock.checked(scratch.rates(), layout.ratesLength());
-            float[] dr = kept ? blank(scratch.moreRates(), parity, chunk) : null;
+            float[] dr = kept ? blank(scratch.scatteredRates(), parity, chunk) : null;
             for (int from = chunk.from(); from < chunk.to(); from = layout.endOfZone(from)) {
                 int to = Math.min(chunk.to(), layout.endOfZone(from));
                 for (int row = chunk.top(); row < chunk.bottom(); row += LANES) {

@@ -13,7 +13,7 @@ import org.wavelens.model.Physics;
  * The equations of {@link ReferenceKernel} in fused loops that walk one vector of rows along x. The four values of a
  * difference along x slide through registers, so each is loaded once.
  *
- * <p>This class is a template: {@link StripCopies} loads one copy for each {@link Shape}, so that the compiler sees
+ * <p>This class is a template: {@link StripCopies} loads a plain and a scattering copy for each {@link Shape}, so that the compiler sees
  * the physics, the order and every offset as constants, and no physics spoils another's profile. The differences are
  * written out because a helper that returns a vector allocates it whenever the compiler declines to inline it.
  */
@@ -55,8 +55,8 @@ final class VectorStrips extends Strips {
     private static final int C55 = Equations.LAST * ROWS;
 
     /**
-     * Adding and subtracting this rounds the faint values ahead of a wavefront to zero before they turn subnormal. It is
-     * done in the half step that has fewer fields.
+     * Adding and subtracting this rounds the faint values ahead of a wavefront to zero before they turn subnormal. Doing it
+     * to the pressure alone, or else to the velocities, is enough.
      */
     private static final float FLUSH = (float) (Wavefield.AMPLITUDE * 1e-12);
 

@@ -7,6 +7,6 @@
  * the time integral of the residual, and the gradient is Σ ± r† r: plus for velocities, minus for stresses.
  *
  * <p>Time is counted in <em>half steps</em>: 2n updates the velocities of step n, and 2n + 1 its stresses. Work is done a
- * column at a time, so that {@link org.wavelens.wave.internal.time.Sweep} can carry many half steps through the cache.
+ * chunk of columns at a time, so that {@link org.wavelens.wave.internal.time.Sweep} can carry many half steps through the cache.
  */
 package org.wavelens.wave.internal.time;
