@@ -123,7 +123,8 @@ class Linters:
         return check + self._python("ruff", "format", *([] if self.fix else ["--diff"]), *shared)
 
     def mypy(self, files: Sequence[Path]) -> str:
-        return self._python("mypy", "--config-file", CONFIG / "mypy.ini", "--cache-dir", STATE / "mypy", *files)
+        # A cache left by a run on other files makes mypy lose a package's modules.
+        return self._python("mypy", "--config-file", CONFIG / "mypy.ini", "--cache-dir", os.devnull, *files)
 
     def shellcheck(self, files: Sequence[Path]) -> str:
         return _complaints([self.prefix / "bin" / "shellcheck", "--external-sources", *files])
