@@ -130,8 +130,8 @@ public final class Simulation {
     }
 
     /**
-     * The bytes that wavefields and factorizations may take; 60 % of the JVM's heap by default. Beyond it, derivatives
-     * recompute the background from checkpoints. Results do not depend on it.
+     * The bytes that a run or a derivative may take. By default, wavefields and factorizations get 60 % of the JVM's
+     * heap. Beyond that, derivatives recompute the background from checkpoints. Results do not depend on it.
      */
     public Simulation memory(long bytes) {
         Require.that(bytes > 0, "The memory budget must be positive, but is %s bytes", bytes);

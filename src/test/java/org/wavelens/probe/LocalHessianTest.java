@@ -70,7 +70,7 @@ class LocalHessianTest {
     void manySourcesAndLittleMemoryGiveTheSameBlocks() {
         Survey survey = Survey.of(Points.around(Cases.GRID, 10, 5), Points.line(5, 20, 295, 25, 60));
         Simulation simulation = Cases.frequency(survey);
-        Hessian tight = Hessian.gaussNewton(simulation.memory(3_000_000), Cases.acoustic());
+        Hessian tight = Hessian.gaussNewton(simulation.memory(3_420_000), Cases.acoustic());
         assertThat(blockError(
                         Hessian.gaussNewton(simulation, Cases.acoustic()),
                         Probe.of(tight).blocks(),

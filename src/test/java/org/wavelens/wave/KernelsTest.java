@@ -147,15 +147,15 @@ class KernelsTest {
         Simulation roomy = Simulation.time(survey, Wavelet.ricker(10), 2).threads(1);
         Data observed = roomy.run(model.perturbed(blob(model)));
         Problem stored = Problem.of(roomy, observed);
-        Problem recomputed = Problem.of(roomy.memory(9_500_000), observed);
+        Problem recomputed = Problem.of(roomy.memory(12_300_000), observed);
         assertThat(recomputed.gradient(model)).isEqualTo(stored.gradient(model));
         assertThat(List.of(stored.solves(), recomputed.solves())).containsExactly(2L, 3L);
         assertThat(recomputed.misfit(model)).isEqualTo(stored.misfit(model));
 
         List<Perturbation> changes = List.of(blob(model), blob(model).only(Parameter.VS));
-        assertThat(Hessian.gaussNewton(roomy.memory(9_500_000), model).apply(changes))
+        assertThat(Hessian.gaussNewton(roomy.memory(12_300_000), model).apply(changes))
                 .isEqualTo(Hessian.gaussNewton(roomy, model).apply(changes));
-        assertThat(Hessian.full(Problem.of(roomy.memory(19_000_000), observed), model)
+        assertThat(Hessian.full(Problem.of(roomy.memory(22_900_000), observed), model)
                         .apply(blob(model)))
                 .isEqualTo(Hessian.full(stored, model).apply(blob(model)));
     }

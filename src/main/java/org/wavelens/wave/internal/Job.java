@@ -16,12 +16,21 @@ import org.wavelens.model.Model;
 public record Job(Settings settings, Model model, UUID point, boolean keep, Use use, Task task)
         implements Serializable {
     private static final long BYTES_PER_CELL = 400;
+    private static final double USABLE = 0.9;
 
-    /** The settings' budget, less what the model, its chain rule and its staggered copies leave of the heap. */
+    /**
+     * What the parts may take. A heap, or a stated budget, must also hold the model with its chain rule and its staggered
+     * copies, and some garbage.
+     */
     private long budget() {
-        long free = (long) (0.9 * Runtime.getRuntime().maxMemory())
-                - BYTES_PER_CELL * model.grid().cells();
+        long heap = Runtime.getRuntime().maxMemory();
+        long whole = settings.memory > 0 ? Math.min(settings.memory, heap) : heap;
+        long free = (long) (USABLE * whole) - modelBytes();
         return Math.max(0, Math.min(settings.budget(), free));
+    }
+
+    private long modelBytes() {
+        return BYTES_PER_CELL * model.grid().cells();
     }
 
     /** How many parts fit in this JVM at once, up to the number wanted. Throws if not even one does. */
@@ -33,8 +42,8 @@ public record Job(Settings settings, Model model, UUID point, boolean keep, Use 
                 "This job cannot fit in memory: one %s needs at least %s, but the budget is %s (the JVM has %s). Use a"
                         + " coarser grid%s, or raise the budget with memory(bytes) and the JVM's -Xmx",
                 settings.isTime() ? "shot" : "frequency",
-                Require.bytes((double) least),
-                Require.bytes((double) budget),
+                Require.bytes((least + modelBytes()) / USABLE),
+                Require.bytes((double) settings.budget()),
                 Require.bytes((double) Runtime.getRuntime().maxMemory()),
                 settings.isTime() ? " or a shorter record" : "");
         return (int) Math.min(Math.min(wanted, engine.parts()), budget / Math.max(1, least));
