@@ -64,16 +64,21 @@ class KernelsTest {
         String name = physics + " " + order + " " + component;
         Data data = exact.run(model);
         below("Float data, " + name, fast.run(model).minus(data).norm() / data.norm(), 2e-5);
-        Problem approximate = Problem.of(fast, observed);
-        Problem reference = Problem.of(exact, observed);
-        below("Float gradient, " + name, worstError(approximate.gradient(model), reference.gradient(model)), 1e-3);
         Perturbation change = blob(model);
+        derivativesFollowDouble(name, fast, observed, model, change);
         below(
                 "Float Gauss-Newton product, " + name,
                 worstError(
                         Hessian.gaussNewton(fast, model).apply(change),
                         Hessian.gaussNewton(exact, model).apply(change)),
                 2e-3);
+    }
+
+    private static void derivativesFollowDouble(
+            String name, Simulation fast, Data observed, Model model, Perturbation change) {
+        Problem approximate = Problem.of(fast, observed);
+        Problem reference = Problem.of(fast.precision(DOUBLE), observed);
+        below("Float gradient, " + name, worstError(approximate.gradient(model), reference.gradient(model)), 1e-3);
         below(
                 "Float full product, " + name,
                 worstError(
@@ -94,18 +99,7 @@ class KernelsTest {
         Survey survey = Survey.of(Points.of(153, sourceDepth), Points.line(100, receiverDepth, 260, receiverDepth, 5));
         Simulation fast = Simulation.time(survey, Wavelet.ricker(10), 0.55);
         Data observed = fast.precision(DOUBLE).run(model.perturbed(change));
-        Problem approximate = Problem.of(fast, observed);
-        Problem reference = Problem.of(fast.precision(DOUBLE), observed);
-        below(
-                "Float gradient with skipped rows, " + physics,
-                worstError(approximate.gradient(model), reference.gradient(model)),
-                1e-3);
-        below(
-                "Float full product with skipped rows, " + physics,
-                worstError(
-                        Hessian.full(approximate, model).apply(change),
-                        Hessian.full(reference, model).apply(change)),
-                2e-3);
+        derivativesFollowDouble(physics + " with skipped rows", fast, observed, model, change);
     }
 
     @Test

@@ -16,7 +16,7 @@ final class Sweep {
     /** Below this many points, handing a tile to another thread takes longer than doing it. */
     private static final int POINTS_PER_THREAD = 30_000;
 
-    /** One half step on a chunk of columns.  */
+    /** One half step on a chunk of columns. */
     interface Step {
         void update(int half, Patch chunk, Scratch scratch);
     }
