@@ -133,6 +133,8 @@
       <plugin>
         <artifactId>maven-javadoc-plugin</artifactId><version>3.12.0</version>
         <configuration>
+          <!-- The plugin takes old pages as current after a source changes, unless it finds no record of them. -->
+          <staleDataPath>${project.build.directory}/javadoc-runs/${session.startTime.time}</staleDataPath>
           <excludePackageNames>*.internal:*.internal.*:org.wavelens.internal</excludePackageNames>
           <additionalOptions><option>--add-modules=jdk.incubator.vector</option></additionalOptions>
           <doclint>all,-missing</doclint>
