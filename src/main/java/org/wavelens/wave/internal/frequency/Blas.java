@@ -96,29 +96,19 @@ final class Blas implements AutoCloseable {
 
     /** C = A B for real matrices, with C of m × n and k the inner size. */
     void times(int m, int n, int k, long a, int lda, long b, int ldb, long c, int ldc) {
-        openblas_nolapack.cblas_dgemm(
-                CblasColMajor,
-                CblasNoTrans,
-                CblasNoTrans,
-                m,
-                n,
-                k,
-                1,
-                first.at(a),
-                lda,
-                second.at(b),
-                ldb,
-                0,
-                result.at(c),
-                ldc);
+        gemm(CblasNoTrans, m, n, k, a, lda, b, ldb, c, ldc);
     }
 
     /** C = A Bᵀ for real matrices. */
     void timesTransposed(int m, int n, int k, long a, int lda, long b, int ldb, long c, int ldc) {
+        gemm(CblasTrans, m, n, k, a, lda, b, ldb, c, ldc);
+    }
+
+    private void gemm(int form, int m, int n, int k, long a, int lda, long b, int ldb, long c, int ldc) {
         openblas_nolapack.cblas_dgemm(
                 CblasColMajor,
                 CblasNoTrans,
-                CblasTrans,
+                form,
                 m,
                 n,
                 k,

@@ -9,10 +9,7 @@ record Storage(int tiles, int keepEvery, long frameBytes, long checkpointBytes) 
         return new Storage(
                 clock.steps(true) / Sweep.TILE_STEPS,
                 clock.keepEvery,
-                (long) arithmetic.bytes
-                        * layout.windowColumns
-                        * layout.shape.fields()
-                        * arithmetic.tapedLength(layout.windowRows),
+                (long) arithmetic.bytes * Tape.stepLength(layout, arithmetic),
                 arithmetic.bytes * layout.wavefieldLength());
     }
 

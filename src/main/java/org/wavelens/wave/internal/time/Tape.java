@@ -30,9 +30,14 @@ final class Tape implements AutoCloseable {
         this.arithmetic = scheme.arithmetic;
         this.every = scheme.clock.keepEvery;
         this.runLength = arithmetic.tapedLength(layout.windowRows);
-        int stepLength = layout.windowColumns * layout.shape.fields() * runLength;
+        int stepLength = stepLength(layout, arithmetic);
         int slabCount = (capacity - 1) / Math.max(1, SLAB_LENGTH / stepLength) + 1;
         this.slabLength = ((capacity - 1) / slabCount + 1) * stepLength;
+    }
+
+    /** The places that one step of the whole window takes. */
+    static int stepLength(Layout layout, Arithmetic arithmetic) {
+        return layout.windowColumns * layout.shape.fields() * arithmetic.tapedLength(layout.windowRows);
     }
 
     /** The most steps that are kept of any run of this many. */

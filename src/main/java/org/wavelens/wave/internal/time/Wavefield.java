@@ -3,7 +3,7 @@ package org.wavelens.wave.internal.time;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The state of one run with its sources and receivers.  */
+/** The state of one run with its sources and receivers. */
 final class Wavefield {
     /** The size of the sources. It is large so that the product of two faint values is still a normal float. */
     static final double AMPLITUDE = 0x1p30;
